@@ -1,0 +1,108 @@
+"""Decide how the bytes of a text file are encoded, and say so when the evidence does not settle it."""
+
+import codecs
+import re
+from itertools import islice
+
+_MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+
+# The accented letters of each language that a code page serves. A real word keeps to one of these.
+_ALPHABETS = {
+    "cp1250": ["áčďéěíňóřšťúůýžäöü", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüß", "çë"],
+    "cp1252": ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúüªº", "áàâãçéêíóôõúªº", "àèéìòù", "àçèéíïòóúü", "æøåé", "åäöõüšž", "áðéíóúýþæö"],
+}  # fmt: skip
+# Spellings that arise when a letter of one code page is read in the other: Kuèera, Vìra, Sřren, Muńoz, Joăo.
+_MISSPELT = {
+    "cp1250": r"\b[ěůę]|[^\Wbcdfmnptv]ě|ř[rlđ]|[jlnr]ř[^aeiouyáéíůýě]|ń[aeouóí]|ăo|[ŕĺ]\b|[aeiou][ŕĺ]|\bĺ|č[rv]e?s?\b",
+    "cp1252": r"[èø][aeiouyáéíý]|\b[èò]\w|[ìù]\w|[aeiouy]æ|æ\b|ñ(?![aeiouáéíóú])|ê[aiou]|œ[^iu]|[^\Waeou]ï|\bï",
+}
+_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
+_SIGNS = "\xa0–—‘’‚“”„…«»°§€·×±©®™‰•\xad´µ"  # the same in both code pages
+
+
+def detect(content: bytes, stated: str | None = None) -> tuple[str, bytes, str | None]:
+    """The encoding, the byte-order mark (or none), and a note for the user if the encoding is uncertain."""
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding, mark, None
+    if stated:
+        try:
+            "".encode(stated)
+        except LookupError:
+            raise ValueError(
+                f"There is no encoding {stated!r}. Try utf-8, utf-16, cp1250 or cp1252."
+            ) from None
+        name = codecs.lookup(stated).name.removesuffix("-sig")
+        if name != "utf-16":  # without a mark, its byte order is still to be found
+            return name, b"", None
+    even, odd = content[0:2000:2], content[1:2000:2]
+    if max(even.count(0), odd.count(0)) > len(even) / 5:
+        return ("utf-16-le" if odd.count(0) > even.count(0) else "utf-16-be"), b"", None
+    if _decodes(content, "utf-8"):
+        return "utf-8", b"", None
+    encoding, note = _code_page(content)
+    return encoding, b"", note
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _code_page(content: bytes) -> tuple[str, str | None]:
+    lines = islice((line for line in content.splitlines() if not line.isascii()), 5000)
+    words = sorted({word for line in lines for word in _WORD.findall(line)})
+    faults = {
+        page: sum(not _is_plausible(word.decode(page), page) for word in words)
+        for page in _ALPHABETS
+        if _decodes(content, page)
+    }
+    fewest = min(faults.values(), default=len(words))
+    if fewest > len(words) / 2 and sum(byte > 127 for word in words for byte in word) > 3 * len(words):
+        return _other_script(content)
+    if not faults:
+        return _other_script(content)
+    best = min(faults, key=lambda page: (faults[page], page != "cp1252"))
+    other = "cp1250" if best == "cp1252" else "cp1252"
+    if other not in faults or faults[other] > 2 * fewest:
+        return best, None
+    for word in words:
+        if word.decode(best) != word.decode(other):
+            return best, (
+                f"The file does not say how its letters are encoded. It was read as {best}, which gives "
+                f"“{word.decode(best)}”. If that should be “{word.decode(other)}”, give the encoding {other}."
+            )
+    return best, None
+
+
+def _is_plausible(text: str, page: str) -> bool:
+    for word in re.split(f"[{_SIGNS}]", text):
+        accented = {letter for letter in word.lower() if not letter.isascii()}
+        if not any(accented <= set(alphabet) for alphabet in _ALPHABETS[page]):
+            return False
+        if accented and re.search(_MISSPELT[page], word.lower()):
+            return False
+    return True
+
+
+def _other_script(content: bytes) -> tuple[str, str]:
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(content[:200_000].rpartition(b"\n")[0] or content).best()
+    if match is None:
+        raise ValueError(
+            "Its letters are in no encoding that we know. Save it as CSV UTF-8, or give the encoding."
+        )
+    return match.encoding, (
+        f"The file does not say how its letters are encoded. It was read as {match.encoding}, which is a guess. "
+        "If words look wrong, save it as CSV UTF-8, or give the encoding."
+    )
