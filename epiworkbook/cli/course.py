@@ -1,0 +1,41 @@
+"""The commands for students and authors."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def start(
+    folder: Annotated[Path, typer.Argument(help="Where your copies of the chapters live.")] = Path("work"),
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address instead.")] = False,
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free from 8888.")] = None,
+) -> None:
+    """Copy the chapters to a work folder, and open it in JupyterLab. No file there is overwritten."""
+    from ..editions.work_folder import fill
+    from ..launch import open_lab
+
+    copied = fill(folder)
+    new = sum(copied.values())
+    print(f"Your work is in {folder.resolve()}: {new} chapters copied, {len(copied) - new} kept as they were.")
+    print("To stop, save your notebooks and press Ctrl+C twice here.", flush=True)
+    open_lab(folder, min(copied), port=port, browser=not no_browser)
+
+
+def build(
+    chapters: Annotated[list[int] | None, typer.Argument(help="Chapter numbers. Default: all.")] = None,
+    check: Annotated[bool, typer.Option("--check", help="Write nothing; fail if a notebook is stale.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Write under this folder, as a preview.")] = None,
+) -> None:
+    """Make the solved and self-study notebooks from the chapter sources in solutions/."""
+    from ..editions import build as builder
+    from ..editions.source import course_folder, source_files
+
+    folder = Path() if source_files(Path()) else course_folder()
+    if not check:
+        for path in builder.build(folder, chapters or (), out):
+            print(f"Wrote {path}", flush=True)
+    elif faults := builder.stale(folder, chapters or ()):
+        raise ValueError("\n".join([*faults, "Edit only the .md sources, then run: epiworkbook build"]))
+    else:
+        print("The notebooks match their sources.")

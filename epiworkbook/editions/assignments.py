@@ -1,0 +1,79 @@
+"""One student's assignment notebook, and its key.
+
+An assignment holds exercises and none of the lessons, since a lesson builds on its earlier answers.
+"""
+
+import json
+from collections.abc import Mapping
+
+from nbformat import NotebookNode
+
+from ..exercises import registry
+from ..exercises.entry import Numbers
+from ..exercises.markup import points_text
+from . import exercise_cells as cells
+from .notebook import assemble, code_cell, text_cell
+from .source import worked_solution
+
+_HOW_TO = """\
+Run the first code cell with **Shift+Enter**. Then type each answer between its quotes, as you would write it \
+(`2t^3 - alpha/beta`, `{-2; 1}`, `0 < X < 1`), and run its cell. {check} If you answer twice, the lower cell counts."""
+_WITH_VERDICTS = "You will see how it was read and whether it is right. Try as often as you like."
+_WITHOUT_VERDICTS = "You will see how it was read, but not whether it is right. Make sure it says what you mean."
+_HAND_IN = """\
+## Hand in
+
+Choose *Run → Run All Cells*, and look at the table below for anything you have missed. Then save, and hand in \
+this one file. On Binder or another server, get it with *File → Download*."""
+
+
+def assignment_notebook(
+    *,
+    name: str,
+    student: str | None,
+    ticket: str,
+    numbers: Mapping[str, Numbers],
+    hints: bool,
+    verdicts: bool,
+    key: bool = False,
+) -> NotebookNode:
+    """`numbers` has an item for each exercise, in the order they are set."""
+    questions = [(registry.find(id), registry.find(id).question(given)) for id, given in numbers.items()]
+    total = points_text(sum(question.points for _, question in questions))
+    heading = f"# {_as_text(name)}{' (key)' if key else ''}\n\n"
+    heading += f"For {_as_text(student)}. " if student else ""
+    how_to = _HOW_TO.replace("{check}", _WITH_VERDICTS if verdicts else _WITHOUT_VERDICTS)
+    made = [
+        text_cell(f"{heading}{total} in all.\n\n{how_to}", fixed=True),
+        _first_cell(name, ticket, numbers, hints, verdicts or key),
+    ]
+    for place, (entry, question) in enumerate(questions, 1):
+        made.append(cells.prompt(entry, question, str(place)))
+        if key:
+            made.append(cells.key_answer(worked_solution(entry), question))
+            made += [text_cell(cells.model_of(*item)) for item in question.parts.items() if item[1].is_written]
+        else:
+            made.append(cells.blank_answer(entry, question))
+            made += [cells.hints(question)] if hints else []
+    return assemble([*made, text_cell(_HAND_IN, fixed=True), code_cell("ew.progress()")])
+
+
+def _first_cell(name: str, ticket: str, numbers: Mapping[str, Numbers], hints: bool, verdicts: bool) -> NotebookNode:
+    listed = "".join(f'        "{id}": {dict(given)!r},\n' for id, given in numbers.items())
+    cell = code_cell(
+        "# Run this cell first. It holds your own numbers: leave it as it is.\n"
+        "import numpy as np\n\nimport epiworkbook as ew\n\n"
+        f"ew.assignment(\n    {json.dumps(name, ensure_ascii=False)},\n    ticket={json.dumps(ticket)},\n"
+        f"    hints={hints},\n    verdicts={verdicts},\n    numbers={{\n{listed}    }},\n)"
+    )
+    cell.metadata.update(deletable=False, editable=False)
+    return cell
+
+
+def _as_text(text: str) -> str:
+    """A name in which Markdown, HTML and LaTeX find nothing to act on."""
+    return "".join(
+        # MathJax also finds a dollar sign that was written as an entity, unless it stands in an element of its own.
+        "<span>&#36;</span>" if letter == "$" else f"&#{ord(letter)};" if letter in "\\`*_[]<>&#|~!:@" else letter
+        for letter in " ".join(text.split())
+    )

@@ -1,0 +1,37 @@
+"""Cells and notebooks that come out as the same bytes each time."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable
+
+from nbformat import NotebookNode, from_dict
+from nbformat.v4.rwbase import split_lines
+
+
+# nbformat's own constructors validate every cell, which is slow for a class's worth of notebooks.
+def text_cell(source: str, *, fixed: bool = False) -> NotebookNode:
+    metadata = {"deletable": False, "editable": False} if fixed else {}
+    return from_dict({"cell_type": "markdown", "metadata": metadata, "source": source})
+
+
+def code_cell(source: str) -> NotebookNode:
+    return from_dict({"cell_type": "code", "execution_count": None, "metadata": {}, "outputs": [], "source": source})
+
+
+def assemble(cells: Iterable[NotebookNode]) -> NotebookNode:
+    metadata = {
+        "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+        "language_info": {"name": "python"},
+    }
+    notebook = from_dict({"cells": list(cells), "metadata": metadata, "nbformat": 4, "nbformat_minor": 5})
+    seen: Counter[str] = Counter()
+    for cell in notebook.cells:
+        seen[cell.source] += 1
+        cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:12]
+    return notebook
+
+
+def to_text(notebook: NotebookNode) -> str:
+    """The notebook as Jupyter would save it."""
+    return json.dumps(split_lines(from_dict(notebook)), indent=1, sort_keys=True, ensure_ascii=False) + "\n"

@@ -1,0 +1,40 @@
+"""Runs a solved notebook, and keeps of its outputs only what reads well with no kernel."""
+
+import re
+import tempfile
+
+from nbformat import NotebookNode
+
+from .notebook import assemble
+
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_SECONDS_A_CELL = 300
+UNCOMPARED = "nbval-ignore-output"
+
+
+def run(notebook: NotebookNode, name: str) -> NotebookNode:
+    from nbclient import NotebookClient
+    from nbclient.exceptions import CellExecutionError
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        client = NotebookClient(
+            notebook,
+            timeout=_SECONDS_A_CELL,
+            record_timing=False,
+            store_widget_state=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": folder}},
+        )
+        try:
+            client.execute()
+        except CellExecutionError as error:
+            traceback = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+            raise ValueError(f"{name} does not run. {traceback}") from None
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                raise ValueError(f"{name}: this cell gives a warning.\n{cell.source}\n{output.text}")
+            # Without its kernel a widget shows "model not found", and its still picture does not.
+            if output.get("data", {}).pop(_WIDGET_VIEW, None) is not None:
+                cell.metadata["tags"] = [UNCOMPARED]
+    return assemble(notebook.cells)
