@@ -1,0 +1,143 @@
+"""Dates as people write them. The order of day and month is decided for a whole column, on evidence."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import date
+from functools import lru_cache
+
+from .table import fold
+
+ORDERS = {"day first": "dmy", "month first": "mdy", "year first": "ymd"}
+
+# English, Czech, Slovak, Polish, German, French, Spanish and Italian, without accents.
+_MONTHS = [
+    "january leden ledna styczen stycznia januara janner janvier enero gennaio",
+    "february unor unora luty lutego februara fevrier febrero febbraio",
+    "march brezen brezna marec marzec marca marz mrz mars marzo",
+    "april duben dubna aprila kwiecien kwietnia avril abril aprile",
+    "may kveten kvetna maja mai mayo maggio",
+    "june cerven cervna cvn juna czerwiec czerwca juin junio giugno",
+    "july cervenec cervence cvc jula lipiec lipca juillet julio luglio",
+    "august srpen srpna augusta sierpien sierpnia aout agosto",
+    "september zari septembra wrzesien wrzesnia septembre septiembre settembre",
+    "october rijen rijna oktober oktobra pazdziernik pazdziernika octobre octubre ottobre",
+    "november listopad listopadu listopada novembra novembre noviembre",
+    "december prosinec prosince decembra grudzien grudnia dezember decembre diciembre dicembre",
+]
+_CLOCK = re.compile(
+    r"(?:T|,? +(?:at )?)\d{1,2}(?::\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?| ?[ap]m)"
+    r" ?(?:Z|[A-Z]{3,4})? ?(?:[+-]\d\d(?::?\d\d)?)?$",
+    re.IGNORECASE,
+)
+_WEEKDAY = re.compile(r"^[^\W\d]+\.?,? +(?=\d+\D+\d+\D+\d|\d+\S* [^\W\d]|[^\W\d]+\.? \d)")
+_NUMERIC = re.compile(r"(\d{1,4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,4})(?:[.日]| ?r\.?)?")
+
+
+def is_date(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def read_dates(
+    texts: Iterable[str], order: str | None, elsewhere: Callable[[], Iterable[str]]
+) -> tuple[dict[str, date], list[str]]:
+    """The date that each text stands for, and notes. ``elsewhere`` gives the rest of the column as evidence."""
+    readings = {text: _readings(text) for text in texts}
+    orders = [order] if order else _possible_orders(readings)
+    if len(orders) > 1 and _disputed(readings, orders):
+        wider = _possible_orders({text: _readings(text) for text in set(elsewhere()) if is_date(text)})
+        orders = [order for order in orders if order in wider] or orders
+    notes = []
+    if example := _disputed(readings, orders):
+        if "year first" in orders or not all("." in text[:3] for text in readings):
+            meanings = " or ".join(_in_words(readings[example][order]) for order in orders)
+            arguments = " or ".join(f'date_order="{order}"' for order in orders)
+            raise ValueError(
+                f"“{example}” could be {meanings}, and no other date settles it. Add {arguments}."
+            )
+        notes.append(
+            f"Dates with dots were read day first: “{example}” is {_in_words(readings[example]['day first'])}. "
+            'If not, add date_order="month first".'
+        )
+    chosen = orders[0] if orders else "day first"
+    for text, reading in readings.items():
+        if chosen in reading:
+            continue
+        if order:
+            raise ValueError(f'“{text}” is not a date with date_order="{order}".')
+        other = next(other for other in readings if next(iter(reading)) not in readings[other])
+        raise ValueError(
+            f"“{other}” and “{text}” put the day and month in different orders. Mend one of them."
+        )
+    return {text: reading[chosen] for text, reading in readings.items()}, notes
+
+
+def _in_words(day: date) -> str:
+    return f"{day.day} {_MONTHS[day.month - 1].split()[0].title()} {day.year}"
+
+
+def _disputed(readings: dict[str, dict[str, date]], orders: list[str]) -> str | None:
+    return next((text for text, by in readings.items() if len({by.get(order) for order in orders}) > 1), None)
+
+
+def _possible_orders(readings: dict[str, dict[str, date]]) -> list[str]:
+    def span(order: str) -> int:
+        days = [reading[order].toordinal() for reading in readings.values()]
+        return max(days) - min(days)
+
+    orders = [order for order in ORDERS if all(order in reading for reading in readings.values())]
+    # 14/03/20, 15/03/20 could be one day in each of 2014 and 2015, but nobody counts cases like that.
+    if len(orders) > 1 and "year first" in orders and span("year first") >= span(orders[0]):
+        orders.remove("year first")
+    return orders
+
+
+@lru_cache(maxsize=20_000)
+def _readings(text: str) -> dict[str, date]:
+    """The date in each order that gives one. A date that has one meaning has it in every order."""
+    if not 6 <= len(text) <= 60:
+        return {}
+    text = _CLOCK.sub("", " ".join(text.lstrip("'").split()))
+    if week := re.fullmatch(r"(\d{4})-?W(\d\d)", text):
+        try:
+            return dict.fromkeys(ORDERS, date.fromisocalendar(int(week[1]), int(week[2]), 7))
+        except ValueError:
+            return {}
+    text = _WEEKDAY.sub("", text)
+    if match := _NUMERIC.fullmatch(text) or re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
+        if len(match[1]) == 4:
+            return _in_every_order(*match.groups())
+        fields = {order: dict(zip(letters, match.groups(), strict=True)) for order, letters in ORDERS.items()}
+        return {order: day for order, f in fields.items() if (day := _date(f["y"], f["m"], f["d"]))}
+    words = [
+        word
+        for word in re.findall(r"[^\W\d]+", text)
+        if word not in {"st", "nd", "rd", "th", "de", "of", "r", "er"}
+    ]
+    numbers = re.findall(r"\d+", text)
+    if len(words) != 1 or len(numbers) != 2 or not (month := _month(words[0])):
+        return {}
+    year, day_of_month = numbers if len(numbers[0]) == 4 else reversed(numbers)
+    return _in_every_order(year, str(month), day_of_month)
+
+
+def _month(word: str) -> int | None:
+    word = fold(word)
+    exact = [number for number, names in enumerate(_MONTHS, 1) if word in names.split()]
+    short = [number for number, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}" and len(word) > 2]
+    found = exact or short
+    return found[0] if len(found) == 1 else None
+
+
+def _in_every_order(year: str, month: str, day: str) -> dict[str, date]:
+    found = _date(year, month, day)
+    return dict.fromkeys(ORDERS, found) if found else {}
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4) or len(day) > 2:
+        return None
+    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+    try:
+        return date(century + int(year), int(month), int(day))
+    except ValueError:
+        return None

@@ -1,0 +1,164 @@
+"""``read_cases``: from a published table to one series of counts, saying all that was done on the way."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
+from os import PathLike
+
+import numpy as np
+
+from .cases import Cases
+from .dates import ORDERS, is_date, read_dates
+from .layout import Entry, Layout, day_number, find_layout, with_header
+from .numbers import is_empty, is_number, read_numbers
+from .selection import find_column, listed, mostly, select_rows, suggest_filter
+from .table import Table, read_table
+
+Time = date | float
+
+
+def read_cases(
+    path: str | PathLike[str],
+    column: str | int | None = None,
+    where: Mapping[str | int, object] | None = None,
+    *,
+    dates: str | int | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    add_up: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Cases:
+    """Read one series of counts from a CSV, TSV or xlsx file of up to 100 MB.
+
+    ``column`` is the heading of the counts, and ``where={"country": "Poland"}`` keeps the rows that match.
+    Leave out the rest until a message asks for one: ``dates`` (the heading of the times), ``date_order``
+    ("day first" or "month first"), ``decimal`` ("." or ","), ``add_up`` (rows with the same date),
+    ``encoding`` and ``sheet``.
+    """
+    if date_order is not None and date_order not in ORDERS:
+        raise ValueError(f"date_order must be one of {listed(ORDERS)}, not {date_order!r}.")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be "." or ",", not {decimal!r}.')
+    if not isinstance(where := where or {}, Mapping):
+        raise ValueError(
+            f'where needs a heading and a value, as in where={{"country": "Poland"}}, not {where!r}.'
+        )
+    table = with_header(read_table(path, encoding=encoding, sheet=sheet))
+    try:
+        rows = select_rows(table, where)
+        layout = find_layout(
+            table, rows, column, dates, {find_column(table, name, "where=") for name in where}
+        )
+        notes = [*table.notes, *layout.notes]
+        by_time = _group_by_time(layout, date_order, notes)
+        notes += _adding_up(table, layout, by_time, allowed=add_up or layout.is_wide)
+        counts = _counts(table, layout, by_time, decimal, notes)
+    except ValueError as error:
+        prefix = f"Cannot read {table.name}. "
+        raise ValueError(prefix + str(error).removeprefix(prefix)) from None
+    chosen = "".join(f", {name} = {value}" for name, value in where.items())
+    return Cases(
+        dates=list(counts),
+        counts=np.array(list(counts.values())),
+        label=layout.label,
+        source=table.name + chosen,
+        _numbered_by=layout.time_label,
+        _read_notes=tuple(notes),
+    )
+
+
+def _group_by_time(layout: Layout, order: str | None, notes: list[str]) -> dict[Time, list[Entry]]:
+    texts = list(dict.fromkeys(entry.time for entry in layout.entries))
+    times: Mapping[str, Time]
+    if mostly(lambda text: day_number(text) is not None, texts):
+        times = {text: day for text in texts if (day := day_number(text)) is not None}
+    elif dated := list(filter(is_date, texts)):
+        times, assumed = read_dates(dated, order, layout.all_times)
+        notes += assumed
+    else:
+        raise ValueError(
+            f'"{layout.time_label}" holds neither whole dates nor day numbers, but {listed(texts, 3)}.'
+        )
+    by_time, undated = defaultdict(list), []
+    for entry in layout.entries:
+        if entry.time in times:
+            by_time[times[entry.time]].append(entry)
+        elif is_number(entry.count):
+            if entry.time[:1].isdigit() or re.search(r"\d\D+\d", entry.time):
+                raise ValueError(
+                    f"Row {entry.row.number} has “{entry.time[:80]}”, which is not a date like the others."
+                )
+            undated.append(f"{entry.row.number} ({entry.time[:30] or 'empty'})")
+    if undated:
+        notes.append(f"Left out, as they have no date: row {listed(undated, 5, '')}.")
+    return dict(sorted(by_time.items()))
+
+
+def _adding_up(table: Table, layout: Layout, by_time: dict[Time, list[Entry]], allowed: bool) -> list[str]:
+    """Notes on the rows that are about to be added up; or an error, if they should not be."""
+    shared = max(by_time.values(), key=len)
+    rows = [entry.row for entry in shared]
+    if len(rows) == 1:
+        return []
+    if len({row.number for row in rows}) < len(rows):
+        raise ValueError(f"The header has “{shared[0].time}” more than once. Keep one of those columns.")
+    numbers = listed((row.number for row in rows), 5, "")
+    if not allowed:
+        advice = suggest_filter(table, rows, layout.name_columns) or "Remove all but one."
+        raise ValueError(
+            f"Rows {numbers} all have the time “{shared[0].time}”. {advice} To add them up, add add_up=True."
+        )
+    telling = [c for c in layout.name_columns if len({row.cells[c] for row in rows}) > 1]
+    named = [c for c in telling if not mostly(is_number, (row.cells[c] for row in rows))] or telling
+    names = (" ".join(row.cells[c] for c in named[:2]).strip() or f"row {row.number}" for row in rows)
+    notes = [f"Added up {len(rows):,} rows for each date: {listed(names, 8, '')}."]
+    if fewer := [_text(time) for time, entries in by_time.items() if len(entries) < len(rows)]:
+        notes.append(f"Fewer rows were there to add up on {listed(fewer, 3, '')}.")
+    return notes
+
+
+def _counts(
+    table: Table, layout: Layout, by_time: dict[Time, list[Entry]], decimal: str | None, notes: list[str]
+) -> dict[Time, float]:
+    filled = [entry for entries in by_time.values() for entry in entries if not is_empty(entry.count)]
+    for entry in filled:
+        if not is_number(entry.count):
+            raise ValueError(
+                f"Row {entry.row.number} has “{entry.count[:80]}” for {entry.time}, which is not a number. "
+                "Mend that cell, or empty it to leave the day out."
+            )
+    value_of, assumed = read_numbers(
+        (entry.count for entry in filled), decimal, layout.all_counts, table.delimiter
+    )
+    notes += assumed
+    parts = {
+        time: [value_of(entry.count) for entry in entries]
+        for time, entries in by_time.items()
+        if not any(is_empty(entry.count) for entry in entries)
+    }
+    if not parts:
+        raise ValueError(
+            f'Every date has an empty cell for "{layout.label}", and an empty cell is not a zero.'
+        )
+    if empty := [_text(time) for time in by_time if time not in parts]:
+        notes.append(f"Left out, as an empty cell is not a zero: {listed(empty, 3, '')}.")
+    _refuse_totals(parts, by_time)
+    return {time: sum(values) for time, values in parts.items()}
+
+
+def _refuse_totals(parts: dict[Time, list[float]], by_time: dict[Time, list[Entry]]) -> None:
+    """Adding a country's own row to those of its regions would count everyone twice."""
+    telling = {time: values for time, values in parts.items() if sum(value > 0 for value in values) > 2}
+    if len(telling) > 2 and all(2 * max(values) == sum(values) for values in telling.values()):
+        time, values = next(iter(telling.items()))
+        row = by_time[time][values.index(max(values))].row
+        raise ValueError(
+            f"Row {row.number} is already the total of the other rows that match, so adding them up would count "
+            "everyone twice. Choose that row alone with where=."
+        )
+
+
+def _text(time: Time) -> str:
+    return str(time) if isinstance(time, date) else f"{time:g}"
