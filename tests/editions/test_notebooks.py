@@ -1,0 +1,107 @@
+"""What students open: the self-study notebooks, the solved ones and assignments."""
+
+import ast
+import json
+import re
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+
+import epiworkbook as ew
+from epiworkbook.editions import assignment_notebook, to_text
+from epiworkbook.editions.source import worked_solution
+from epiworkbook.exercises import registry, session
+
+ROOT = Path(__file__).parents[2]
+NAMES = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
+
+
+@pytest.fixture(autouse=True)
+def fresh_session(monkeypatch):
+    monkeypatch.setattr(session, "_current", session.Session())
+
+
+def run_cell(source, names):
+    """Run a cell as a notebook would, and return the value of its last line."""
+    *body, last = ast.parse(source).body
+    exec(compile(ast.Module(body, []), "<cell>", "exec"), names)
+    return eval(compile(ast.Expression(last.value), "<cell>", "eval"), names)
+
+
+def assignment(seed="a", ids=None, **settings):
+    numbers = {id: registry.find(id).draw(seed) for id in ids or registry.entries()}
+    defaults = {"name": "hw", "student": "Student A", "ticket": "t", "hints": False, "verdicts": True}
+    return assignment_notebook(numbers=numbers, **defaults | settings)
+
+
+def test_every_chapter_has_a_notebook():
+    assert [int(name[:2]) for name in NAMES] == registry.chapters() == list(range(14))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_untouched_notebook_is_unanswered_and_its_solutions_count_for_nothing(name):
+    cells = nbformat.read(ROOT / "notebooks" / name, as_version=4).cells
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    assert not any(cell.outputs for cell in code)
+    assert code[-1].source == f"ew.progress({int(name[:2])})"
+    names, checked = {"ew": ew, "np": np}, 0
+    for cell in code:
+        if cell.metadata.get("jupyter", {}).get("source_hidden"):
+            assert cell.source.startswith("# Solution")
+            before = dict(names)
+            exec(cell.source, names)
+            assert names == before
+        elif ").check(" in cell.source:
+            assert run_cell(cell.source, names).status == "unanswered", cell.source
+            checked += 1
+    assert checked == len(registry.of_chapter(int(name[:2])))
+    assert re.search(r"^0 of \d+ parts answered", repr(ew.progress(int(name[:2]))), re.MULTILINE)
+    assert not any("<details open" in cell.source for cell in cells)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_solved_notebook_is_right_and_reads_without_a_kernel(name):
+    text = (ROOT / "solutions" / name).read_text(encoding="utf-8")
+    assert "widget-view" not in text and "widget-state" not in text
+    assert not re.search(r"Not answered yet|Not right yet|Partly right|Could not read|ipykernel_", text)
+    for cell in nbformat.reads(text, as_version=4).cells:
+        if cell.cell_type == "code" and re.search(r"ew\.(explore|draw)\.", cell.source):
+            assert any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
+
+
+def test_problems_1_to_8_appear_by_number():
+    assert {entry.problem[:1] for entry in registry.entries().values()} == {"", *"12345678"}
+
+
+@pytest.mark.parametrize("seed", "ab")
+def test_a_key_is_right_for_its_own_numbers(seed):
+    names = {}
+    first, *answers, _ = (cell.source for cell in assignment(seed, key=True).cells if cell.cell_type == "code")
+    exec(first, names)
+    assert len(answers) == len(registry.entries())
+    for source in answers:
+        result = run_cell(source, names)
+        assert {verdict.status for verdict in result.parts.values()} <= {"correct", "for-marking"}, result
+
+
+def test_an_assignment_holds_no_solution_and_hints_only_when_asked():
+    notebook = assignment()
+    nbformat.validate(nbformat.reads(to_text(notebook), as_version=4))
+    text = "\n".join(cell.source for cell in notebook.cells)
+    assert "<details" not in text and "verify(" not in text
+    for entry in registry.entries().values():
+        assert worked_solution(entry).reasoning not in text
+        for part in entry.question().parts.values():
+            assert not part.is_written or part.kind.right_answer.strip() not in text
+    assert "Hint 3" in to_text(assignment(ids=["peak-size"], hints=True))
+
+
+def test_names_stay_text_in_an_assignment():
+    name = '<img src=x> $x$ *a* "); raise SystemExit #\n'
+    heading, first = assignment(ids=["peak-size"], name=name, student=name).cells[:2]
+    assert not re.search(r"<img|\$x|\*a", heading.source)
+    exec(first.source, {})
+    assert session.current().name == name
+    assert json.loads(to_text(assignment(ids=["peak-size"], name=name)))["nbformat"] == 4

@@ -1,0 +1,108 @@
+import json
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import epiworkbook as ew
+from epiworkbook.exercises import record, registry, session
+from epiworkbook.exercises.markup import feedback_html
+
+
+@pytest.fixture(autouse=True)
+def fresh_session(monkeypatch):
+    monkeypatch.setattr(session, "_current", session.Session())
+
+
+@pytest.mark.parametrize(
+    ("answers", "status"),
+    [
+        ({"cases": 48}, "correct"),
+        ({"cases": "48", "formula": "3*2^t"}, "correct"),
+        ({"cases": "48", "formula": ...}, "partial"),
+        ({"cases": "48", "formula": "t"}, "partial"),
+        ({"cases": "47", "formula": ""}, "wrong"),
+        ({"cases": "48", "formula": "3*("}, "unreadable"),
+        ({"cases": object()}, "unreadable"),
+        ({"cases": ..., "formula": " "}, "unanswered"),
+        ({}, "unanswered"),
+    ],
+)
+def test_a_check_judges_the_parts_given(answers, status):
+    assert ew.exercise("first-answer").check(**answers).status == status
+
+
+def test_slips_in_the_call_are_results():
+    check = ew.exercise("first-answer").check
+    assert "Did you mean `cases`?" in check(case="48").message
+    assert check("48").status == "unreadable"
+
+
+def test_an_unknown_exercise_or_chapter_is_named():
+    with pytest.raises(ValueError, match="Did you mean 'peak-size'"):
+        ew.exercise("peak_size")
+    with pytest.raises(ValueError, match="no chapter 99"):
+        ew.progress(99)
+
+
+def test_hints_come_in_order_across_calls():
+    hints = registry.find("first-answer").question().hints
+    assert [str(ew.exercise("first-answer").hint()).partition(": ")[2] for _ in range(4)] == [*hints, hints[0]]
+
+
+def test_progress_follows_the_latest_check():
+    check = ew.exercise("first-answer").check
+    check(cases="48", formula="3*2^t")
+    assert "2 of 2 parts answered. 2 of 2" in repr(ew.progress(0))
+    check(cases="47")
+    assert "2 of 2 parts answered. 1 of 2" in repr(ew.progress(0))
+
+
+def test_an_assignment_checks_its_own_numbers():
+    ew.assignment("hw", numbers={"first-answer": {"first": 5, "weeks": 6}})
+    assert ew.exercise("first-answer").check(cases=320).status == "correct"
+    assert ew.exercise("first-answer").check(cases=48).status == "wrong"
+
+
+def test_with_verdicts_off_only_the_reading_differs():
+    ew.assignment("hw", ticket="t", hints=False, verdicts=False, numbers={"first-answer": {}})
+    exercise, shown = ew.exercise("first-answer"), set()
+    for answer in ("48", "24", "47"):
+        result = exercise.check(cases=answer)
+        assert answer in result.message
+        shown.add((json.dumps(result._bundle()).replace(answer, "N"), result.status, repr(ew.progress())))
+    assert len(shown) == 1
+    assert exercise.check(cases="4(").status == "unreadable"
+    assert "off" in str(exercise.hint())
+
+
+def test_typed_text_stays_text():
+    html = ew.exercise("first-answer").check(formula="<img src=x onerror=f()> `$", **{"<b>": 1})._html()
+    assert "<img" not in html and "<b>" not in html
+    assert feedback_html("a<b $x<y$ `$<i>$`") == (
+        'a&lt;b $x&lt;y$ <code style="white-space: pre-wrap">$&lt;i&gt;$</code>'
+    )
+
+
+def test_a_check_leaves_one_record_wherever_it_stands_in_the_cell():
+    call = 'ew.exercise("first-answer").check(cases=16 * 3, formula=...)'
+    sources = ["import epiworkbook as ew", call, f"result = {call}\nprint('after')"]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources])
+    for cell in NotebookClient(notebook).execute().cells[1:]:
+        assert [output.data[record.MIME_TYPE] for output in cell.outputs if "data" in output] == [
+            {
+                "version": 1,
+                "exercise": "first-answer",
+                "answers": {"cases": 48, "formula": None},
+                "cell": record.digest(cell.source),
+                "ticket": None,
+            }
+        ]
+
+
+def test_the_same_seed_draws_the_same_numbers_and_never_the_workbooks():
+    entry = registry.find("first-answer")
+    drawn = [entry.draw(str(seed)) for seed in range(200)]
+    assert drawn == [entry.draw(str(seed)) for seed in range(200)]
+    assert entry.defaults not in drawn
+    assert len({entry.question(numbers).fingerprint() for numbers in drawn}) == 14

@@ -1,0 +1,106 @@
+"""The ways in: start.py, the work folder, Binder and the wheel."""
+
+import importlib.util
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+
+from epiworkbook.editions import work_folder
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def test_environment_yml_agrees_with_pyproject():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    python, *rest = environment["dependencies"]
+    assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
+    assert rest == ["pip", {"pip": ["-e ."]}]
+    assert environment["channels"] == ["conda-forge"]
+    assert not (ROOT / "binder").exists() and not (ROOT / ".binder").exists()
+
+
+def test_every_dependency_has_a_lower_bound_and_a_cap():
+    for line in [*PROJECT["dependencies"], *sum(PROJECT["optional-dependencies"].values(), [])]:
+        assert {specifier.operator for specifier in Requirement(line).specifier} == {">=", "<"}, line
+
+
+def test_the_work_folder_is_filled_and_never_overwritten(tmp_path):
+    folder = tmp_path / "my work"
+    assert all(work_folder.fill(folder).values())
+    first, second, *_ = sorted(folder.iterdir())
+    first.write_text("my answers")
+    second.unlink()
+    assert [name for name, copied in work_folder.fill(folder).items() if copied] == [second.name]
+    assert first.read_text() == "my answers"
+    assert second.read_bytes() == (ROOT / "notebooks" / second.name).read_bytes()
+
+
+def test_a_file_in_place_of_the_work_folder_is_named_without_a_traceback(tmp_path):
+    (tmp_path / "notes").write_text("mine")
+    command = [sys.executable, "-m", "epiworkbook", "start", "notes"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr.strip()) == (1, "epiworkbook: notes is a file. Name a folder for your work.")
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """start.py in a checkout of its own, with pip replaced by a list of its calls."""
+    for name in ("start.py", "pyproject.toml"):
+        (tmp_path / name).write_bytes((ROOT / name).read_bytes())
+    spec = importlib.util.spec_from_file_location("start", tmp_path / "start.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.PYTHON.parent.mkdir(parents=True)
+    module.PYTHON.touch()
+    module.installs, module.pip_status = [], 0
+
+    def call(command, **_):
+        if "install" not in command:
+            return 0
+        module.installs.append(command[-1])
+        return module.pip_status
+
+    monkeypatch.setattr(module.subprocess, "call", call)
+    return module
+
+
+def test_start_installs_only_when_something_has_changed(start):
+    for extras in ("", "", "[test]", "[test]", ""):
+        start.install(extras)
+    assert start.installs == [".", ".[test]"]
+    (start.ROOT / "pyproject.toml").write_text("changed")
+    start.install("")
+    assert start.installs == [".", ".[test]", "."]
+
+
+def test_a_failed_installation_is_tried_again(start):
+    start.pip_status = 1
+    with pytest.raises(SystemExit, match="installation failed"):
+        start.install("")
+    start.pip_status = 0
+    start.install("")
+    assert start.installs == [".", "."]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "command"),
+    [
+        ([], ("epiworkbook", "start")),
+        (["--port", "9000"], ("epiworkbook", "start", "--port", "9000")),
+        (["grade", "hw1", "in.zip"], ("epiworkbook", "grade", "hw1", "in.zip")),
+        (["test", "-k", "sir"], ("pytest", "-k", "sir")),
+    ],
+)
+def test_start_passes_arguments_on(start, monkeypatch, arguments, command):
+    monkeypatch.chdir(start.ROOT)
+    monkeypatch.setattr(start, "run", lambda *words: sys.exit(words))
+    with pytest.raises(SystemExit) as stop:
+        start.main(arguments)
+    assert stop.value.code == command
