@@ -1,0 +1,187 @@
+"""The things that a reader can change in an explorer, and the values that each allows."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any
+
+from .. import formulas
+from .numerals import number, round_step
+
+Pair = tuple[float, float]
+MOST_CLICKS = 12
+
+
+class Control(ABC):
+    label: str
+    value: Any
+
+    @abstractmethod
+    def checked(self, value: Any) -> Any:
+        """The value as it is kept. Raises ValueError, saying what is allowed."""
+
+    @abstractmethod
+    def extremes(self) -> list[Any]:
+        """The values most likely to break a picture, for the tests."""
+
+    def argument(self, value: Any) -> Any:
+        """What the explorer's function receives."""
+        return value
+
+    def text(self, value: Any) -> str:
+        return str(value)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _pair(value: Any) -> Pair:
+    if not hasattr(value, "__len__") or len(value) != 2 or not all(map(_is_number, value)):
+        raise ValueError("a point is two numbers, such as (1, 2)")
+    x, y = value
+    return float(x), float(y)
+
+
+@dataclass
+class Slider(Control):
+    """A number. Axes stay put while it moves, unless moving them is its purpose (`zoom`)."""
+
+    label: str
+    low: float
+    high: float
+    value: float
+    _: KW_ONLY
+    step: float | None = None
+    log: bool = False
+    integer: bool = False
+    zoom: bool = False
+
+    @property
+    def stride(self) -> float:
+        """One step; on a log slider, a step of the power of ten."""
+        if self.step or self.integer:
+            return self.step or 1
+        return round_step((math.log10(self.high / self.low) if self.log else self.high - self.low) / 100)
+
+    def checked(self, value: Any) -> float:
+        if not _is_number(value) or not self.low <= value <= self.high or (self.integer and value % 1):
+            kind = "whole number" if self.integer else "number"
+            raise ValueError(f"it must be a {kind} from {self.low:g} to {self.high:g}")
+        return int(value) if self.integer else float(value)
+
+    def nearest(self, value: float) -> float:
+        if not self.log:
+            value = float(f"{self.low + round((value - self.low) / self.stride) * self.stride:.12g}")
+            value = 0 if abs(value) < 1e-9 * self.stride else value
+        return self.checked(min(max(value, self.low), self.high))
+
+    def extremes(self) -> list[Any]:
+        return [self.low, self.high, *([0] if self.low < 0 < self.high else [])]
+
+    def text(self, value: float) -> str:
+        return number(value, 4)
+
+
+@dataclass
+class Options(Control):
+    """One of a few texts. With a mapping, the function receives what the chosen text maps to."""
+
+    label: str
+    options: Sequence[str] | Mapping[str, Any]
+    value: str = ""
+
+    def __post_init__(self) -> None:
+        self.value = self.value or next(iter(self.options))
+
+    def checked(self, value: Any) -> str:
+        if value not in list(self.options):
+            raise ValueError(f"it must be one of {', '.join(map(repr, self.options))}")
+        return value
+
+    def extremes(self) -> list[Any]:
+        return list(self.options)
+
+    def argument(self, value: str) -> Any:
+        return self.options[value] if isinstance(self.options, Mapping) else value
+
+
+@dataclass
+class Toggle(Control):
+    label: str
+    value: bool = False
+
+    def checked(self, value: Any) -> bool:
+        if not isinstance(value, bool):
+            raise ValueError("it must be True or False")
+        return value
+
+    def extremes(self) -> list[Any]:
+        return [False, True]
+
+    def text(self, value: bool) -> str:
+        return "yes" if value else "no"
+
+
+@dataclass
+class Typed(Control):
+    """A formula in `symbols`. The function receives it as a `formulas.Formula`."""
+
+    label: str
+    value: str
+    symbols: tuple[str, ...]
+
+    def checked(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise ValueError(f'it must be a formula in quotes, such as "{self.value}"')
+        self.argument(value)
+        return value
+
+    def extremes(self) -> list[Any]:
+        x = self.symbols[-1]
+        return ["0", "1", f"1/{x}", f"sqrt({x})", f"{x}^3", f"exp(10 {x})"]
+
+    def argument(self, value: str) -> Any:
+        return formulas.read(value, symbols=self.symbols)
+
+
+@dataclass
+class Point(Control):
+    """A point to drag within the ranges `x` and `y`. `Panel.handle` shows it."""
+
+    label: str
+    value: Pair
+    x: Pair
+    y: Pair
+
+    def checked(self, value: Any) -> Pair:
+        if self.nearest(_pair(value)) != _pair(value):
+            raise ValueError(f"it must lie between {(self.x[0], self.y[0])} and {(self.x[1], self.y[1])}")
+        return _pair(value)
+
+    def nearest(self, point: Pair) -> Pair:
+        return min(max(point[0], self.x[0]), self.x[1]), min(max(point[1], self.y[0]), self.y[1])
+
+    def extremes(self) -> list[Any]:
+        return [(x, y) for x in self.x for y in self.y]
+
+    def text(self, value: Pair) -> str:
+        return f"({number(value[0])}, {number(value[1])})"
+
+
+@dataclass
+class Clicks(Control):
+    """The latest points clicked on the panel that names this control. `label` says what a click adds."""
+
+    label: str
+    value: Sequence[Pair] = ()
+
+    def checked(self, value: Any) -> tuple[Pair, ...]:
+        if not isinstance(value, list | tuple) or len(value) > MOST_CLICKS or any(map(_is_number, value)):
+            raise ValueError(f"it must be a list of at most {MOST_CLICKS} points, such as [(1, 2), (0, 1)]")
+        return tuple(map(_pair, value))
+
+    def extremes(self) -> list[Any]:
+        return [()]

@@ -1,0 +1,1 @@
+"""The two-panel SIR explorer, which several chapters share."""

@@ -1,0 +1,54 @@
+"""A matplotlib figure that shows itself in a notebook as a small, sharp picture with alt text."""
+
+import base64
+import io
+import threading
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PIL import Image
+
+# Widget messages can arrive on another thread than running cells, and matplotlib is not thread-safe.
+DRAWING = threading.RLock()
+_POINTS_PER_INCH = 72  # so that a size in points is a size in pixels
+
+
+class Picture(Figure):
+    """A figure `width` by `height` pixels. It needs no pyplot, and is freed like any other object."""
+
+    def __init__(self, width: float = 640, height: float = 340, alt: str = "") -> None:
+        size = (width / _POINTS_PER_INCH, height / _POINTS_PER_INCH)
+        super().__init__(figsize=size, dpi=2 * _POINTS_PER_INCH, facecolor="white", layout="none")
+        self.alt = alt
+
+    def canvas_axes(self) -> Axes:
+        """Invisible axes over the whole picture, in pixels from its top left corner, for diagrams."""
+        width, height = self.get_size_inches() * _POINTS_PER_INCH
+        axes = self.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
+        axes.set_axis_off()
+        return axes
+
+    def to_bytes(self, format: str) -> bytes:
+        """The contents of a "png" or "svg" file."""
+        file = io.BytesIO()
+        with DRAWING:
+            self.savefig(
+                file, format=format, dpi=self.dpi, metadata={"Date": None} if format == "svg" else None
+            )
+        return file.getvalue()
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
+        pixels = io.BytesIO()
+        with DRAWING:
+            self.savefig(pixels, format="rgba", dpi=self.dpi)
+        width, height = self.canvas.get_width_height(physical=True)
+        image = Image.frombytes("RGBA", (width, height), pixels.getvalue()).convert("RGB")
+        file = io.BytesIO()
+        # A palette makes the file a third of the size, and notebooks hold many of these.
+        image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+        data = {"image/png": base64.b64encode(file.getvalue()).decode(), "text/plain": repr(self)}
+        return data, {"image/png": {"width": width // 2, "alt": self.alt}}
+
+    def __repr__(self) -> str:
+        return f"Figure: {self.alt}"

@@ -1,0 +1,182 @@
+"""What a figure shows: panels with marks on them, and numbers to read. No drawing happens here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from contourpy import contour_generator
+from numpy.typing import ArrayLike
+
+from .marks import Area, Array, Arrows, Dots, Grip, Guide, Label, Line, Mark
+from .numerals import number
+from .palette import colour_name
+
+Limits = tuple[float | None, float | None]
+Ticks = Sequence[float] | Mapping[float, str] | None
+Style = Literal["solid", "dashed", "dotted"]
+Side = Literal["right", "left", "above", "below", "centre"]
+_BREAK = np.full((1, 2), np.nan)
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    limits: Limits
+    log: bool
+    ticks: tuple[tuple[float, str], ...] | None
+
+
+def _axis(label: str, limits: Limits, log: bool, ticks: Ticks) -> Axis:
+    if ticks is not None and not isinstance(ticks, Mapping):
+        ticks = {float(tick): number(tick, 6) for tick in ticks}
+    return Axis(label, limits, log, None if ticks is None else tuple(ticks.items()))
+
+
+def _flat(*values: ArrayLike) -> list[Array]:
+    return [array.ravel() for array in np.broadcast_arrays(*(np.array(v, dtype=float) for v in values))]
+
+
+def _joined(pieces: Sequence[Array]) -> tuple[Array, Array]:
+    points = np.concatenate([part for piece in pieces for part in (piece, _BREAK)] or [_BREAK])
+    return points[:, 0], points[:, 1]
+
+
+class Panel:
+    """One pair of axes. A limit of None is chosen to fit the marks. Marks with a `name` enter the legend."""
+
+    def __init__(
+        self, xlabel: str, xlim: Limits, ylabel: str, ylim: Limits, *, title: str = "",
+        xlog: bool = False, ylog: bool = False, equal: bool = False,
+        xticks: Ticks = None, yticks: Ticks = None, clicks: str = "",
+    ) -> None:  # fmt: skip
+        self.x = _axis(xlabel, xlim, xlog, xticks)
+        self.y = _axis(ylabel, ylim, ylog, yticks)
+        self.title, self.equal, self.clicks = title, equal, clicks
+        self.marks: list[Mark] = []
+
+    def curve(
+        self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str | None = None, *,
+        width: float = 2.2, style: Style = "solid", opacity: float = 1, time: ArrayLike | None = None,
+        arrow: bool = False,
+    ) -> None:  # fmt: skip
+        """A line through points, broken at NaN. With `time`, Play runs a dot along it."""
+        xs, ys = _flat(x, y)
+        times = None if time is None else _flat(time, xs)[0]
+        self.marks.append(Line(xs, ys, colour_name(colour, name), name, opacity, width, style, times, arrow))
+
+    def steps(
+        self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str | None = None, *,
+        width: float = 2.2, style: Style = "solid",
+    ) -> None:  # fmt: skip
+        """A staircase that keeps each y until the next x."""
+        xs, ys = _flat(x, y)
+        self.curve(np.repeat(xs, 2)[1:], np.repeat(ys, 2)[:-1], name, colour, width=width, style=style)
+
+    def dots(
+        self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str | None = None, *,
+        radius: float = 4, hollow: bool = False, opacity: float = 1,
+    ) -> None:  # fmt: skip
+        """One dot or many."""
+        xs, ys = _flat(x, y)
+        self.marks.append(Dots(xs, ys, colour_name(colour, name), name, opacity, radius, hollow))
+
+    def bars(
+        self, x: ArrayLike, height: ArrayLike, name: str = "", colour: str | None = None, *,
+        width: ArrayLike = 0.8, bottom: ArrayLike = 0, opacity: float = 0.7,
+    ) -> None:  # fmt: skip
+        """Bars centred on x. Their `width` is in the units of x."""
+        xs, heights, widths, low = _flat(x, height, width, bottom)
+        left, right, gap = xs - widths / 2, xs + widths / 2, np.full_like(xs, np.nan)
+        top = low + np.nan_to_num(heights)
+        corners = np.column_stack([left, left, right, right, gap]), np.column_stack([low, top, top, low, gap])
+        self.polygon(*corners, name, colour, opacity=opacity)
+
+    def band(
+        self, x: ArrayLike, low: ArrayLike, high: ArrayLike, name: str = "", colour: str | None = None, *,
+        opacity: float = 0.2,
+    ) -> None:  # fmt: skip
+        """Shade between two curves, leaving a gap where either is NaN."""
+        xs, lows, highs = _flat(x, low, high)
+        known = np.flatnonzero(np.isfinite(xs + lows + highs))
+        runs = np.split(known, np.flatnonzero(np.diff(known) > 1) + 1)
+        below, above = np.column_stack([xs, lows]), np.column_stack([xs, highs])
+        outlines = [np.concatenate([below[run], above[run[::-1]]]) for run in runs]
+        self.polygon(*_joined(outlines), name, colour, opacity=opacity)
+
+    def polygon(
+        self, x: ArrayLike, y: ArrayLike, name: str = "", colour: str | None = None, *, opacity: float = 0.2
+    ) -> None:
+        """Shade the inside of an outline."""
+        xs, ys = _flat(x, y)
+        self.marks.append(Area(xs, ys, colour_name(colour, name), name, opacity))
+
+    def region(
+        self, x: Array, y: Array, z: ArrayLike, name: str = "", colour: str | None = None, *,
+        opacity: float = 0.15,
+    ) -> None:  # fmt: skip
+        """Shade where z > 0, on a grid from `np.meshgrid`."""
+        heights = np.ma.masked_invalid(np.broadcast_to(z, x.shape).astype(float))
+        polygons, offsets = contour_generator(x, y, heights, fill_type="OuterOffset").filled(0, np.inf)  # type: ignore[misc]
+        rings = [ring for p, o in zip(polygons, offsets, strict=True) for ring in np.split(p, o[1:-1])]  # type: ignore[arg-type,index,misc]
+        self.polygon(*_joined(rings), name, colour, opacity=opacity)
+
+    def contours(
+        self, x: Array, y: Array, z: ArrayLike, levels: ArrayLike, name: str = "", colour: str = "grey", *,
+        width: float = 1, style: Style = "solid",
+    ) -> None:  # fmt: skip
+        """The curves on which z takes each of `levels`, on a grid from `np.meshgrid`."""
+        heights = np.ma.masked_invalid(np.broadcast_to(z, x.shape).astype(float))
+        generator = contour_generator(x, y, heights, line_type="Separate")
+        lines = [np.asarray(line) for level in _flat(levels)[0] for line in generator.lines(level)]
+        self.curve(*_joined(lines), name, colour, width=width, style=style)
+
+    def field(
+        self, x: ArrayLike, y: ArrayLike, u: ArrayLike, v: ArrayLike, name: str = "", colour: str = "grey", *,
+        length: float = 13, heads: bool = True,
+    ) -> None:  # fmt: skip
+        """Arrows of one length that show the direction of (u, v) at each (x, y)."""
+        xs, ys, us, vs = _flat(x, y, u, v)
+        self.marks.append(
+            Arrows(xs, ys, colour_name(colour), name, u=us, v=vs, length=length, heads=heads, width=1)
+        )
+
+    def arrow(
+        self, start: tuple[float, float], end: tuple[float, float], name: str = "", colour: str | None = None
+    ) -> None:
+        """One arrow between two points."""
+        x, y, u, v = _flat(*start, end[0] - start[0], end[1] - start[1])
+        self.marks.append(
+            Arrows(x, y, colour_name(colour, name), name, u=u, v=v, length=None, heads=True, width=2)
+        )
+
+    def hline(self, y: float, name: str = "", colour: str = "grey", *, style: Style = "dashed") -> None:
+        """A horizontal guide."""
+        self.marks.append(Guide(np.empty(0), _flat(y)[0], colour_name(colour), name, width=1.3, style=style))
+
+    def vline(self, x: float, name: str = "", colour: str = "grey", *, style: Style = "dashed") -> None:
+        """A vertical guide."""
+        self.marks.append(Guide(_flat(x)[0], np.empty(0), colour_name(colour), name, width=1.3, style=style))
+
+    def label(self, x: float, y: float, text: str, colour: str = "ink", *, side: Side = "right") -> None:
+        """A few words of plain text on one `side` of a point. They are kept inside the axes."""
+        xs, ys = _flat(x, y)
+        self.marks.append(Label(xs, ys, colour_name(colour), text=text, side=side))
+
+    def handle(
+        self, control: str, x: float, y: float, colour: str = "ink", *, along: Literal["x", "y"] = "x"
+    ) -> None:
+        """A ring at (x, y) that drags the `Point`, or the `Slider`, whose keyword is `control`."""
+        xs, ys = _flat(x, y)
+        self.marks.append(Grip(xs, ys, colour_name(colour), control=control, along=along))
+
+
+class Scene:
+    """Panels side by side, with named values and one sentence under them."""
+
+    def __init__(
+        self, *panels: Panel, readouts: Mapping[str, float | str] | None = None, note: str = ""
+    ) -> None:
+        self.panels = panels
+        self.readouts = {k: v if isinstance(v, str) else number(v) for k, v in (readouts or {}).items()}
+        self.note = note

@@ -1,0 +1,232 @@
+"""A live explorer: its controls, its pinned curves, and what it tells widget.js to show."""
+
+from copy import copy
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import anywidget
+import ipywidgets
+import numpy as np
+import traitlets
+
+from .controls import MOST_CLICKS, Clicks, Options, Point, Slider, Toggle, Typed
+from .explorer import Explorer
+from .frame import Frame, frames_for
+from .inputs import widget_for
+from .marks import Dots, Grip, Guide, Line, Mark
+from .overlay import overlay, tracks
+from .paper import backdrop, picture_of
+from .picture import Picture
+from .scene import Panel, Scene
+
+MOST_PINS = 4
+
+
+class Plot(anywidget.AnyWidget):
+    # Text, not paths: anywidget would start a thread to watch a path for edits.
+    _esm = Path(__file__).with_name("widget.js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("widget.css").read_text(encoding="utf-8")
+
+    about = traitlets.Dict().tag(sync=True)
+    backdrops = traitlets.List().tag(sync=True)
+    shown = traitlets.Dict().tag(sync=True)
+    message = traitlets.Unicode().tag(sync=True)
+    # A trait, not a message: while the kernel is busy, the browser keeps only the latest position.
+    pointer = traitlets.Dict().tag(sync=True, echo_update=False)
+    playing = traitlets.Bool().tag(sync=True)
+    narrow = traitlets.Bool().tag(sync=True)
+
+
+class Pin(NamedTuple):
+    values: dict[str, Any]
+    layers: list[tuple[Frame, list[Mark]]]
+
+
+class View(ipywidgets.VBox):
+    def __init__(self, explorer: Explorer, values: dict[str, Any], readouts: bool = True) -> None:
+        self.explorer, self.start, self.values, self.readouts = explorer, values, dict(values), readouts
+        self.scene = explorer.scene(**values)
+        self.frames: list[Frame] = []
+        self.pins: list[Pin] = []
+        self._resetting = False
+        self.plot = Plot(about={"name": explorer.name, "alt": explorer.alt})
+        self.inputs = {
+            name: widget
+            for name, control in explorer.controls.items()
+            if (widget := widget_for(control, values[name])) is not None
+        }
+        for name, widget in self.inputs.items():
+            widget.observe(partial(self._on_input, name), "value")
+        self.plot.observe(lambda change: self.drag(**change.new), "pointer")
+        self.plot.observe(lambda _: self._show(), ["playing", "narrow"])
+        self.plot.on_msg(self._on_request)
+        self._show()
+        controls = ipywidgets.Box(list(self.inputs.values()), _dom_classes=["ew-controls"])
+        super().__init__([self.plot, controls], _dom_classes=["ew-explorer"])
+
+    # What the reader does
+
+    def _on_input(self, name: str, change: traitlets.Bunch) -> None:
+        control = self.explorer.controls[name]
+        if not self._resetting:
+            self._change({name: change.new}, hold=isinstance(control, Slider) and not control.zoom)
+
+    def _on_request(self, _: Plot, request: dict[str, Any], buffers: list) -> None:
+        actions: dict[str, Any] = {
+            "click": self.click, "pin": self.pin, "clear": self.clear, "reset": self.reset,
+            "save": self._save, "settle": self._show,
+        }  # fmt: skip
+        if request.get("action") in actions:
+            actions[request["action"]](**request.get("with", {}))
+
+    def _point(self, panel: int, across: float, up: float) -> tuple[float, float]:
+        frame = self.frames[panel]
+        return float(frame.x.value(np.array(across))), float(frame.y.value(np.array(up)))
+
+    def drag(
+        self, control: str, panel: int, across: float, up: float, along: str = "x", move: int = 0
+    ) -> None:
+        """Take a handle to a place, given as fractions of the axes. `move` only tells drags apart."""
+        dragged, point = self.explorer.controls[control], self._point(panel, across, up)
+        if isinstance(dragged, Slider):
+            self.inputs[control].value = dragged.nearest(point["xy".index(along)])
+        elif isinstance(dragged, Point):
+            self._change({control: dragged.nearest(point)}, hold=True)
+
+    def click(self, panel: int, across: float, up: float) -> None:
+        name = self.scene.panels[panel].clicks
+        self._change({name: (*self.values[name], self._point(panel, across, up))[-MOST_CLICKS:]})
+
+    def pin(self) -> None:
+        layers = [(f, _faded(p)) for f, p in zip(self.frames, self.scene.panels, strict=True)]
+        others = [pin for pin in self.pins if pin.values != self.values]
+        self.pins = [*others, Pin(self.values, layers)][-MOST_PINS:]
+        self._show()
+
+    def clear(self) -> None:
+        self.pins = []
+        self._change(dict.fromkeys(self._named(Clicks), ()))
+
+    def reset(self) -> None:
+        self.pins, self._resetting = [], True
+        for name, widget in self.inputs.items():
+            widget.value = self.start[name]
+        self._resetting = False
+        self._change(self.start)
+
+    def _save(self, format: str) -> None:
+        self.plot.send({"file": f"{self.explorer.name}.{format}"}, [self.picture().to_bytes(format)])
+
+    # What the reader sees
+
+    def _named(self, kind: Any) -> list[str]:
+        return [name for name, control in self.explorer.controls.items() if isinstance(control, kind)]
+
+    def _change(self, changes: dict[str, Any], hold: bool = False) -> None:
+        values = self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
+        for name in self._named(Slider):  # a log slider's ends miss their limits by a rounding error
+            slider: Any = self.explorer.controls[name]
+            values[name] = slider.checked(min(max(values[name], slider.low), slider.high))
+        try:
+            scene = self.explorer.scene(**values)
+            frames_for(scene)
+        except ValueError as error:
+            self.plot.message = f"{error}\nThe picture is still the last one that worked."
+            return
+        self.values, self.scene = values, scene
+        with self.plot.hold_sync():
+            self.plot.message = ""
+            self._show(hold)
+
+    def _with_pins(self, frames: list[Frame]) -> Scene:
+        panels = [copy(panel) for panel in self.scene.panels]
+        for pin in self.pins:
+            for panel, frame, (pinned_in, marks) in zip(panels, frames, pin.layers, strict=False):
+                if frame.measures_like(pinned_in):
+                    panel.marks = marks + panel.marks
+        if not self.readouts:
+            return Scene(*panels)
+        return Scene(*panels, readouts=self.scene.readouts, note=self.scene.note)
+
+    def _show(self, hold: bool = False) -> None:
+        """With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests."""
+        wanted = frames_for(self.scene, self.plot.narrow)
+        scene = self._with_pins(wanted)
+        if self.pins:
+            wanted = frames_for(scene, self.plot.narrow)
+        frames = wanted
+        if hold and len(wanted) == len(self.frames):
+            frames = [new.held_at(old) for new, old in zip(wanted, self.frames, strict=True)]
+        with self.plot.hold_sync():
+            if frames != self.frames:
+                self.frames = frames
+                self.plot.backdrops = [
+                    {"svg": backdrop(f), "size": [f.width, f.height], "box": list(f.box)} for f in frames
+                ]
+            self.plot.shown = {
+                "panels": [self._panel(p, f) for p, f in zip(scene.panels, self.frames, strict=True)],
+                "readouts": list(scene.readouts.items()),
+                "note": scene.note,
+                "pins": [self._describe(pin) for pin in self.pins],
+                "held": frames != wanted,
+                "clearable": bool(self.pins) or any(self.values[name] for name in self._named(Clicks)),
+                "playable": any(
+                    isinstance(m, Line) and m.time is not None for p in scene.panels for m in p.marks
+                ),
+            }
+
+    def _panel(self, panel: Panel, frame: Frame) -> dict[str, Any]:
+        return {
+            "svg": overlay(panel.marks, frame),
+            "grips": [
+                self._grip(m, frame) for m in panel.marks if isinstance(m, Grip) and np.isfinite(m.x + m.y)
+            ],
+            "clicks": self.explorer.controls[panel.clicks].label if panel.clicks else "",
+            "tracks": tracks(panel.marks, frame) if self.plot.playing else [],
+        }
+
+    def _grip(self, grip: Grip, frame: Frame) -> dict[str, Any]:
+        control = self.explorer.controls[grip.control]
+        across, up = (
+            float(np.clip(s.fraction(v)[0], 0, 1)) for s, v in ((frame.x, grip.x), (frame.y, grip.y))
+        )
+        key_step = 0.01
+        if isinstance(control, Slider) and not control.log:  # a key must move it by a whole step
+            scale = getattr(frame, grip.along)
+            key_step = max(key_step, control.stride / abs(scale.high - scale.low))
+        return {
+            "control": grip.control, "label": control.label, "colour": grip.colour, "along": grip.along,
+            "across": across, "up": up, "step": key_step,
+        }  # fmt: skip
+
+    def _describe(self, pin: Pin) -> str:
+        """The values that set a pinned picture apart from the present one."""
+        controls = self.explorer.controls
+        changed = [
+            name
+            for name in self._named(Slider | Point | Typed | Options | Toggle)
+            if pin.values[name] != self.values[name]
+        ]
+        return (
+            ", ".join(f"{controls[n].label} {controls[n].text(pin.values[n])}" for n in changed)
+            or "this picture"
+        )
+
+    def picture(self) -> Picture:
+        """What is on show, as a matplotlib figure."""
+        return picture_of(self._with_pins(self.frames), self.explorer.alt, self.frames)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
+        still, metadata = self.picture()._repr_mimebundle_()
+        return super()._repr_mimebundle_(**kwargs) | still | {"text/plain": repr(self)}, metadata
+
+    def __repr__(self) -> str:
+        return f"Explorer: {self.explorer.alt}"
+
+
+def _faded(panel: Panel) -> list[Mark]:
+    curves = [mark for mark in panel.marks if isinstance(mark, Line | Dots) and not isinstance(mark, Guide)]
+    untimed = [replace(mark, time=None, arrow=False) if isinstance(mark, Line) else mark for mark in curves]
+    return [replace(mark, name="", opacity=0.35 * mark.opacity) for mark in untimed]
