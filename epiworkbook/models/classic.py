@@ -1,0 +1,174 @@
+"""The models of the course. Each is its flows, and the formulas that are known for it."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from . import checks, integrate
+from .checks import Array
+from .model import Model
+from .outbreak import Outbreak
+from .steady import SteadyStates
+
+INFECTION = "infection: S -> I at beta*S*I\n"
+
+
+class _Classic(Model):
+    """A model whose equilibria have a formula, as long as none of its rates is 0."""
+
+    def _steady_states(self, search: SteadyStates) -> list[Array]:
+        if not all(value for name, value in self._parameters.items() if name != "f"):
+            return search.everything()
+        size = search.N or self._parameters["births"] / self._parameters["mu"]
+        states = [{"S": size}]
+        if (r0 := self.r0(N=size)) > 1 + 1e-11:
+            states.append(self._endemic(size, size / r0, **self._parameters))
+        return [np.array([state.get(name, 0.0) for name in self.compartments]) for state in states]
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        """The endemic state, given the disease-free size and the threshold S = size/ℛ₀."""
+        raise NotImplementedError
+
+
+class SIR(Model):
+    """S′ = −βSI, I′ = βSI − αI, R′ = αI: one illness gives immunity for life."""
+
+    def __init__(self, beta: float, alpha: float) -> None:
+        super().__init__(INFECTION + "recovery: I -> R at alpha*I", beta=beta, alpha=alpha)
+
+    def outbreak(self, **start: float) -> Outbreak:
+        """The peak, the final size and the length of the epidemic that begins at ``S=``, ``I=``."""
+        S, I, R = checks.start(start, self.compartments)
+        beta, alpha = self._values
+        return Outbreak(beta, alpha, S, I, S + I + R)
+
+    def V(self, S: Any, I: Any) -> Any:
+        """(α/β) log S − S − I, which keeps its value along every solution."""
+        beta, alpha = self._values
+        S, I = checks.numbers("S", S), checks.numbers("I", I)
+        checks.positive("S", float(S.min(initial=1)))
+        value = alpha / checks.positive("beta", beta) * np.log(S) - S - I
+        return value if value.ndim else float(value)
+
+    def _sizes(self, start: list[float], t: Array) -> dict[str, Array]:
+        beta, alpha = self._values
+        I, time_ill = self._course(start, t)
+        return {"S": start[0] * np.exp(-beta * time_ill), "I": I, "R": start[2] + alpha * time_ill}
+
+    def _totals(self, start: list[float], t: Array) -> dict[str, Array]:
+        beta, alpha = self._values
+        _, time_ill = self._course(start, t)
+        return {"infection": -start[0] * np.expm1(-beta * time_ill), "recovery": alpha * time_ill}
+
+    def _steady_states(self, search: SteadyStates) -> list[Array]:
+        return [np.array([search.N, 0.0, 0.0])] if all(self._values) else search.everything()
+
+    def _course(self, start: list[float], t: Array) -> tuple[Array, Array]:
+        """I and ∫I dt, from which S and R follow. Two equations make the explorers and the fits quick."""
+        beta, alpha = self._values
+        S0, I0, _ = start
+        if I0 == 0:
+            return np.zeros_like(t), np.zeros_like(t)
+        force, log_I0, log_most, exp = beta * S0, math.log(I0), math.log(S0 + I0) + 1, math.exp
+
+        def rates(y: Array, _: float) -> tuple[float, float]:
+            growth, time_ill = y.tolist()
+            log_I = log_I0 + growth
+            infections = force * exp(-beta * time_ill) if time_ill > 0 else force
+            return infections - alpha, exp(log_I if log_I < log_most else log_most)
+
+        atol = integrate.TOLERANCE * np.array([1, max(I0 / (force + alpha or 1), 1e-90)])
+        growth, time_ill = integrate.follow(rates, [0.0, 0.0], 0.0, t, atol=atol).T
+        I = np.where(growth == 0, I0, np.minimum(np.exp(log_I0 + growth), S0 + I0))
+        return I, np.maximum.accumulate(np.maximum(time_ill, 0))
+
+
+class SI(_Classic):
+    """S′ = −βSI, I′ = βSI: nobody recovers."""
+
+    def __init__(self, beta: float) -> None:
+        super().__init__(INFECTION, beta=beta)
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        return {"I": size}
+
+
+class SIS(_Classic):
+    """S′ = −βSI + αI, I′ = βSI − αI: the illness gives no immunity."""
+
+    def __init__(self, beta: float, alpha: float) -> None:
+        super().__init__(INFECTION + "recovery: I -> S at alpha*I", beta=beta, alpha=alpha)
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        return {"S": S, "I": size - S}
+
+
+class SIRS(_Classic):
+    """SIR in which immunity fades: ωR people per unit time go back to S."""
+
+    def __init__(self, beta: float, alpha: float, omega: float) -> None:
+        flows = """recovery: I -> R at alpha*I
+                   waning:   R -> S at omega*R"""
+        super().__init__(INFECTION + flows, beta=beta, alpha=alpha, omega=omega)
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        rest = (size - S) / (p["alpha"] + p["omega"])
+        return {"S": S, "I": p["omega"] * rest, "R": p["alpha"] * rest}
+
+
+class _WithBirths(_Classic):
+    """Λ = ``births`` are born per unit time, all die at the rate μ, and a share f survive the disease."""
+
+    _symbols: ClassVar = {"births": "Lambda"}
+    _shares = ("f",)
+
+    def __init__(self, course: str, compartments: str, **parameters: float) -> None:
+        turnover = ["disease death: I -> at (1 - f)*alpha*I", "birth: -> S at Lambda"]
+        turnover += [f"death: {name} -> at mu*{name}" for name in compartments]
+        super().__init__("\n".join([course, *turnover]), **parameters)
+
+    def _disease_free_states(self) -> Array:
+        births, mu = self._parameters["births"], self._parameters["mu"]
+        states = np.eye(len(self.compartments))
+        return states[:1] * births / mu if mu else states[:0]
+
+
+class SIRWithBirths(_WithBirths):
+    """S′ = Λ − βSI − μS, I′ = βSI − (α + μ)I, R′ = fαI − μR, where Λ is ``births``."""
+
+    def __init__(self, beta: float, alpha: float, births: float, mu: float, f: float = 1.0) -> None:
+        course = INFECTION + "recovery: I -> R at f*alpha*I"
+        super().__init__(course, "SIR", beta=beta, alpha=alpha, births=births, mu=mu, f=f)
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        I = p["mu"] * (size - S) / (p["alpha"] + p["mu"])
+        return {"S": S, "I": I, "R": p["f"] * p["alpha"] * I / p["mu"]}
+
+
+class SISWithBirths(_WithBirths):
+    """S′ = Λ − βSI − μS + fαI, I′ = βSI − (α + μ)I, where Λ is ``births``."""
+
+    def __init__(self, beta: float, alpha: float, births: float, mu: float, f: float = 1.0) -> None:
+        course = INFECTION + "recovery: I -> S at f*alpha*I"
+        super().__init__(course, "SI", beta=beta, alpha=alpha, births=births, mu=mu, f=f)
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        return {"S": S, "I": p["mu"] * (size - S) / (p["mu"] + (1 - p["f"]) * p["alpha"])}
+
+
+class SEIS(_WithBirths):
+    """SIS with a latent stage E, which people leave at the rate κ. Without ``births`` and ``mu``, N is fixed."""
+
+    def __init__(
+        self, beta: float, alpha: float, kappa: float, births: float = 0.0, mu: float = 0.0, f: float = 1.0
+    ) -> None:
+        course = """infection: S -> E at beta*S*I
+                    onset:     E -> I at kappa*E
+                    recovery:  I -> S at f*alpha*I"""
+        super().__init__(course, "SEI", beta=beta, alpha=alpha, kappa=kappa, births=births, mu=mu, f=f)
+
+    def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
+        latent = (p["alpha"] + p["mu"]) / p["kappa"]  # E/I
+        I = p["mu"] * (size - S) / (p["mu"] * (1 + latent) + (1 - p["f"]) * p["alpha"])
+        return {"S": S, "E": latent * I, "I": I}

@@ -1,0 +1,166 @@
+"""Epidemics that move in whole steps."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from . import checks
+from .checks import Array
+from .display import State, keywords
+from .equilibria import UNDECIDED, UNSTABLE, Equilibrium
+from .outbreak import final_exposure
+from .run import Run
+
+
+@dataclass(frozen=True, repr=False)
+class Parametrised:
+    """A model whose fields are its parameters."""
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+    def with_parameters(self, **changes: float) -> Self:
+        """The same model with some parameters changed."""
+        checks.known(changes, list(asdict(self)), "parameter")
+        return replace(self, **changes)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({keywords(self.parameters)})"
+
+
+def _run(model: Any, values: dict[str, Array], totals: dict[str, Array] | None = None) -> Run:
+    def look_up(table: dict[str, Array]) -> Any:
+        return lambda t: {name: column[t.astype(int)] for name, column in table.items()}
+
+    start = State({name: float(column[0]) for name, column in values.items()})
+    t = np.arange(len(values[model.compartments[0]]), dtype=float)
+    return Run(model, start, t, values, look_up(values), look_up(totals or {}), discrete=True)
+
+
+@dataclass(frozen=True, repr=False)
+class DiscreteOutbreak:
+    """One epidemic in steps, from start to finish. ``peak_time`` is a number of steps."""
+
+    r0: float
+    peak_size: float
+    peak_time: float
+    escaped: float
+
+    def __repr__(self) -> str:
+        return f"Outbreak({keywords(asdict(self))})"
+
+
+@dataclass(frozen=True, repr=False)
+class DiscreteSIR(Parametrised):
+    """Kermack and McKendrick's model. In one step, each case infects each susceptible with chance ``p``,
+    and a share ``q`` of the cases recover."""
+
+    p: float
+    q: float
+    compartments: ClassVar = ("S", "I", "R")
+
+    def __post_init__(self) -> None:
+        checks.number("p", self.p, high=1)
+        checks.number("q", self.q, high=1)
+
+    @property
+    def a(self) -> float:
+        """The number for which 1 − p = exp(−a)."""
+        return -math.log1p(-self.p) if self.p < 1 else math.inf
+
+    @property
+    def threshold(self) -> float:
+        """q/p: a single case becomes more than one when S is above this."""
+        return self.q / self.p if self.p else math.inf
+
+    def r0(self, N: float) -> float:
+        """pN/q: one case infects pN people a step, for 1/q steps on average."""
+        each_step = self.p * checks.number("N", N)
+        return each_step / self.q if self.q else math.inf if each_step else 0.0
+
+    def solve(self, t_end: int, **start: float) -> Run:
+        """Steps 0 to ``t_end``. Compartments not named start at 0."""
+        S, I, R = checks.start(start, self.compartments)
+        rows = [(S, I, R, 0.0, 0.0)]
+        infected = recovered = 0.0
+        for _ in range(checks.steps("t_end", t_end)):
+            recovered += self.q * I
+            S, I, new = self._step(S, I)
+            infected += new
+            rows.append((S, I, R + recovered, infected, recovered))
+        *sizes, infections, recoveries = np.array(rows).T
+        values = dict(zip(self.compartments, sizes, strict=True))
+        return _run(self, values, {"infection": infections, "recovery": recoveries})
+
+    def outbreak(self, **start: float) -> DiscreteOutbreak:
+        """The peak, and S∞ from the final-size equation."""
+        S, I, R = checks.start(start, self.compartments)
+        r0 = self.r0(S + I + R)
+        ratio = self.a / self.q if self.q else math.inf if self.p else 0.0
+        escaped = S * math.exp(-final_exposure(ratio, S, I))
+        if self.q == 0 and self.p < 1 and escaped < S:
+            return DiscreteOutbreak(r0, S + I, math.inf, escaped)
+        peak_size, peak_time = I, 0
+        for step in range(1, checks.MOST_STEPS):
+            S, I, _ = self._step(S, I)
+            if peak_size < I:
+                peak_size, peak_time = I, step
+            if I == 0 or S == 0 or self.a * S <= self.q or peak_size >= S + I:  # no higher peak can come
+                return DiscreteOutbreak(r0, peak_size, peak_time, escaped)
+        raise ValueError(f"p and q are so small that the peak is more than {checks.MOST_STEPS:,} steps away.")
+
+    def equilibria(self, N: float) -> list[Equilibrium]:
+        """(N, 0, 0), one of the line of equilibria I = 0. An eigenvalue here is a factor for each step."""
+        factor = 1 - self.q + self.a * checks.positive("N", N)
+        kind = UNSTABLE if factor > 1 + 1e-12 else UNDECIDED
+        state = State(S=float(N), I=0.0, R=0.0)
+        return [Equilibrium(state, np.sort([1.0, factor])[::-1], kind, "disease-free", isolated=False)]
+
+    def _step(self, S: float, I: float) -> tuple[float, float, float]:
+        """The next S and I, and the number of new cases."""
+        exposure = self.a * I if I else 0.0
+        new = -S * math.expm1(-exposure)
+        return S * math.exp(-exposure), new + (1 - self.q) * I, new
+
+
+@dataclass(frozen=True, repr=False)
+class ChainGrowth(Parametrised):
+    """Chains of infection from one case, with ``k`` contacts a step and chance ``p`` for each.
+
+    After ``l`` steps a share ``q`` recover, and a share ``r`` die in every step.
+    """
+
+    p: float
+    k: float
+    l: int | None = None
+    q: float = 0.0
+    r: float = 0.0
+    compartments: ClassVar = ("n",)
+
+    def __post_init__(self) -> None:
+        for name in "pqr":
+            checks.number(name, getattr(self, name), high=1)
+        checks.number("k", self.k)
+        if self.l is not None:
+            checks.steps("l", self.l, low=1)
+        elif self.q:
+            raise ValueError("q needs l, the number of steps after which people recover, as in l=3.")
+
+    def r0(self) -> float:
+        """pk: the cases that one case causes in the next link of the chain."""
+        return float(self.p * self.k)
+
+    def solve(self, t_end: int) -> Run:
+        """n at steps 0 to ``t_end``. Where the recurrence would go below 0, the chain has ended."""
+        n = [1.0]
+        for t in range(1, checks.steps("t_end", t_end) + 1):
+            value = (self.r0() + (t == 1)) * (1 - self.r) * n[-1]
+            if self.l is not None and t > self.l:
+                value -= self.q * n[t - int(self.l)]
+            if not math.isfinite(value):
+                raise ValueError(f"t_end must be below {t}: from that step on, n is too large to compute.")
+            n.append(max(value, 0.0))
+        return _run(self, {"n": np.array(n)})

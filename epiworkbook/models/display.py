@@ -1,0 +1,49 @@
+"""How results look in a notebook: short, and rounded so that every machine shows the same."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+
+def rounded(value: Any) -> str:
+    """A number to five significant digits, or a short description of an array."""
+    if np.ndim(value):
+        return f"<{np.size(value)} values>"
+    if isinstance(value, complex) and value.imag:
+        return f"{rounded(value.real)}{value.imag:+.5g}i"
+    x = float(f"{np.real(value):.5g}") + 0.0  # adding 0.0 turns -0.0 into 0.0
+    return f"{x:.0f}" if 1e5 <= abs(x) < 1e12 else f"{x:.5g}"
+
+
+def keywords(values: Mapping[str, Any]) -> str:
+    """``a=1, b=2``, rounded."""
+    return ", ".join(f"{name}={rounded(value)}" for name, value in values.items())
+
+
+class State(dict[str, Any]):
+    """A dict from each compartment's name to its value. Only the display is rounded."""
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(f"{name!r}: {rounded(value)}" for name, value in self.items()) + "}"
+
+
+@dataclass(frozen=True, repr=False)
+class Typeset:
+    """Mathematics that a notebook typesets and a terminal prints as text."""
+
+    latex: str
+    text: str
+
+    @classmethod
+    def derivatives(cls, rows: Iterable[tuple[str, str]], text: Iterable[str]) -> "Typeset":
+        """A column of equations from (variable, right-hand side) pairs in LaTeX."""
+        body = r" \\ ".join(f"{{{variable}}}' &= {right}" for variable, right in rows)
+        return cls(rf"\begin{{aligned}} {body} \end{{aligned}}", "\n".join(text))
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex}$$"

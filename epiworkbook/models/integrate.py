@@ -1,0 +1,137 @@
+"""Solves a flow model so that small compartments stay accurate and none goes negative.
+
+Compartments are integrated as logarithms, which makes the error relative however tiny they become. One that
+starts empty has no logarithm, so a short first leg in plain numbers lets it fill.
+"""
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from .checks import Array
+from .network import Network
+
+TOLERANCE = 1e-10
+# Rates are evaluated between these logarithms, so that they neither underflow nor overflow.
+LOWEST, HIGHEST = -600.0, 230.0
+MOST_EVALUATIONS = 300_000
+
+_FAILURE = (
+    "The solution cannot be followed to t = {:g}: on the way a rate is undefined, grows without bound "
+    "or changes too fast. Check the rates and their parameters, or try a smaller t_end."
+)
+
+
+def follow(rates: Callable[..., Any], start: Sequence[float], t0: float, t: Array, **options: Any) -> Array:
+    """The solution of y′ = rates(y, t) at the times ``t``, one row for each time."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("error", ODEintWarning)
+        # The solver refuses a first time that differs from t0 by rounding alone.
+        times = np.concatenate([[t0], np.where(t - t0 < 1e-14 * t0 + 1e-100, t0, t)])
+        try:
+            values = odeint(rates, start, times, rtol=TOLERANCE, mxstep=MOST_EVALUATIONS, **options)[1:]
+        except (ODEintWarning, ArithmeticError):
+            raise ValueError(_FAILURE.format(t[-1])) from None
+    if not np.isfinite(values).all():
+        raise ValueError(_FAILURE.format(t[-1]))
+    return values
+
+
+def solve(
+    network: Network, parameters: Sequence[float], start: Sequence[float], t: Array, totals: bool = False
+) -> Array:
+    """One row for each time: the compartments and then, if ``totals``, how many have taken each flow."""
+    state = np.array([*start, *[0.0] * (len(network.flows) * totals)])
+    _check_start(network, parameters, state[: len(start)])
+    smallest = min((x for x in start if x > 0), default=1.0)
+    can_log = [c in network.used and i not in network.overdrawing for i, c in enumerate(network.compartments)]
+
+    def leg(state: Array, t0: float, t: Array, logs: list[int]) -> Array:
+        y = state.copy()
+        y[logs] = np.log(y[logs])
+        atol = np.full(len(y), max(TOLERANCE * smallest / 100, 1e-100))
+        atol[logs] = TOLERANCE
+        # A rate that depends on time may hold a short pulse, which a long step would miss.
+        longest = (t[-1] - t0) / 1000 if "t" in network.used else 0.0
+        values = follow(_rates(network, parameters, logs, totals), list(y), t0, t, atol=atol, hmax=longest)
+        if (values[:, logs] > HIGHEST).any():
+            raise ValueError(_FAILURE.format(t[-1]))
+        values[:, logs] = np.exp(values[:, logs])
+        return values
+
+    values = np.tile(state, (len(t), 1))
+    switch = 0.0
+    if any(can and x == 0 for can, x in zip(can_log, start, strict=True)):
+        fastest = np.nan_to_num(abs(network.jacobian(np.array(start), parameters)), posinf=0).max()
+        switch = min(t[-1], 0.05 / fastest if fastest else t[-1] / 1000)
+        early = leg(state, 0.0, np.append(t[t <= switch], switch), [])
+        values[t <= switch], state = early[:-1], early[-1]
+    if t[-1] > switch:
+        logs = [i for i, can in enumerate(can_log) if can and state[i] > 0]
+        values[t > switch] = leg(state, switch, t[t > switch], logs)
+    sizes = values[:, : len(start)]
+    _check_not_overdrawn(network, sizes, t)
+    np.maximum(sizes, 0.0, out=sizes)
+    return values
+
+
+def _rates(
+    network: Network, parameters: Sequence[float], logs: list[int], totals: bool
+) -> Callable[..., Any]:
+    """The right-hand side, in plain floats because it is called hundreds of times for each solution."""
+    size = len(network.compartments)
+    place = {name: i for i, name in enumerate(network.compartments)}
+    routes = [
+        (place.get(flow.source or "", size), place.get(flow.target or "", size)) for flow in network.flows
+    ]
+    plain = [i for i in range(size) if i not in logs]
+    functions, exp = network.functions, math.exp
+    evaluations = 0
+
+    def rates(y: Array, t: float) -> list[float]:
+        nonlocal evaluations
+        evaluations += 1
+        if evaluations > MOST_EVALUATIONS:
+            raise OverflowError
+        x = y.tolist()[:size]
+        for i in logs:
+            x[i] = exp(LOWEST if x[i] < LOWEST else HIGHEST if x[i] > HIGHEST else x[i])
+        for i in plain:
+            if x[i] < 0:
+                x[i] = 0.0
+        arguments = (*x, *parameters, t)
+        moving = [function(*arguments) for function in functions]
+        change = [0.0] * (size + 1)  # the last place is the outside
+        for (source, target), rate in zip(routes, moving, strict=True):
+            change[source] -= rate
+            change[target] += rate
+        change.pop()
+        for i in logs:
+            change[i] /= x[i]
+        return change + moving if totals else change
+
+    return rates
+
+
+def _check_start(network: Network, parameters: Sequence[float], start: Array) -> None:
+    for flow, rate in zip(network.flows, network.flow_rates(start, parameters), strict=True):
+        if not math.isfinite(rate):
+            raise ValueError(
+                f'The flow "{flow}" has no value at the start. Does it divide by something that is 0?'
+            )
+
+
+def _check_not_overdrawn(network: Network, sizes: Array, t: Array) -> None:
+    overdrawn = np.argwhere(sizes < -1e-7 * abs(sizes).max())
+    if len(overdrawn):
+        when, i = overdrawn[0]
+        name = network.compartments[i]
+        flow = f'the flow "{network.overdrawing[i]}"' if i in network.overdrawing else "a flow"
+        raise ValueError(
+            f"{name} is empty by t = {t[when]:.3g}, but {flow} still takes people out of it. "
+            f"A rate of leaving {name} must be 0 when {name} is 0: should it have {name} as a factor?"
+        )

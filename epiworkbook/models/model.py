@@ -1,0 +1,224 @@
+"""A compartment model: a few lines of named flows, and everything that follows from them."""
+
+import copy
+from collections.abc import Mapping
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from .. import formulas
+from . import checks, integrate, views
+from .checks import Array
+from .display import State, Typeset, keywords
+from .equilibria import Equilibrium, linearise
+from .flows import EXAMPLE, Flow
+from .network import network_of
+from .reproduction import disease_of, reproduction_number
+from .run import Run
+from .steady import SteadyStates
+
+
+class Model:
+    """A model made of flows, one on each line, followed by the values of its parameters.
+
+    >>> Model('''
+    ...     infection: S -> I at beta*S*I
+    ...     recovery:  I -> R at alpha*I
+    ... ''', beta=0.0025, alpha=0.5).r0(N=1000)
+    5.0
+
+    A rate is people per unit time. It may use compartments, parameters, the time ``t`` and the whole
+    population ``N``. A birth has nothing before its arrow, and a death has nothing after it.
+    """
+
+    _symbols: ClassVar[Mapping[str, str]] = {}  # keywords that the flows know by another name
+    _shares: ClassVar[tuple[str, ...]] = ()  # parameters that cannot exceed 1
+
+    def __init__(self, flows: str, /, **parameters: float) -> None:
+        if not isinstance(flows, str):
+            raise ValueError(f"The flows must be text in quotes, one flow on each line, like this: {EXAMPLE}")
+        if "t" in parameters:
+            raise ValueError("t stands for time. Give the parameter another name.")
+        self._parameters = self._checked(parameters)
+        self._network = network_of(flows, tuple(self.symbol(name) for name in parameters))
+
+    @property
+    def compartments(self) -> tuple[str, ...]:
+        return self._network.compartments
+
+    @property
+    def flows(self) -> tuple[Flow, ...]:
+        return self._network.flows
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(self._parameters)
+
+    def symbol(self, parameter: str) -> str:
+        """The name that a parameter has in the flows: ``births`` is ``Lambda``."""
+        return self._symbols.get(parameter, parameter)
+
+    def with_parameters(self, **changes: float) -> Self:
+        """The same model with some parameters changed."""
+        checks.known(changes, list(self._parameters), "parameter")
+        changed = copy.copy(self)
+        changed._parameters = self._parameters | self._checked(changes)
+        return changed
+
+    def equations(self) -> Typeset:
+        """The differential equations: what flows in, less what flows out."""
+        rows, text = [], []
+        for name, signs in zip(self.compartments, self._network.signs, strict=True):
+            terms = [(sign, flow) for sign, flow in zip(signs, self.flows, strict=True) if sign]
+            terms.sort(key=lambda term: term[1].source is not None)  # births first, as in the textbooks
+            latex = _signed_sum([(sign, flow.rate.latex) for sign, flow in terms], r"\left({}\right)")
+            rows.append((formulas.read(name, symbols=(name,)).latex, latex))
+            text.append(f"{name}' = " + _signed_sum([(sign, flow.text) for sign, flow in terms], "({})"))
+        return Typeset.derivatives(rows, text)
+
+    def rates(self, t: Any = 0.0, **state: Any) -> State:
+        """How fast each compartment changes at a state. Arrays give arrays."""
+        rates = self._network.rates(self._point(state), self._values, checks.numbers("t", t))
+        columns = np.moveaxis(rates, -1, 0) if rates.ndim > 1 else rates.tolist()
+        return State(zip(self.compartments, columns, strict=True))
+
+    def jacobian(self, t: float = 0.0, **state: float) -> Array:
+        """Row i, column j holds the derivative of compartment i's rate with respect to compartment j."""
+        return self._network.jacobian(self._point(state), self._values, checks.signed("t", t)) + 0.0
+
+    def solve(self, t_end: float | None = None, *, times: Any = None, **start: float) -> Run:
+        """The solution from time 0 to ``t_end``, or at the given ``times``. Compartments not named start at 0."""
+        sizes = checks.start(start, self.compartments)
+        t = checks.grid(t_end, times)
+        return Run(
+            self,
+            State(zip(self.compartments, sizes, strict=True)),
+            t,
+            self._sizes(sizes, t),
+            lambda t: self._sizes(sizes, t),
+            lambda t: self._totals(sizes, t),
+        )
+
+    def r0(self, N: float | None = None, **state: float) -> float:
+        """How many cases one case causes among ``N`` people who are all susceptible.
+
+        A model with births needs no ``N``: it uses its disease-free equilibrium. To count in a population
+        that is partly immune, name the compartments instead, as in ``r0(S=400, R=600)``.
+        """
+        self._require_constant_rates("ℛ₀")
+        disease = disease_of(self._network)
+        if disease is None:
+            raise ValueError(
+                "This model has no ℛ₀, because none of its flows is an infection: one that moves people "
+                f"only when infectious people are there, like this: {EXAMPLE}"
+            )
+        if state and N is not None:
+            raise ValueError("Give either N or the sizes of the compartments, not both.")
+        if N is not None:
+            state = {self.compartments[disease.susceptible]: checks.number("N", N)}
+        if state:
+            point = np.array(checks.start(state, self.compartments))
+        elif self._network.is_closed(self._values) or not len(free := self._disease_free_states()):
+            raise ValueError("ℛ₀ depends on the size of the population. Give N, as in r0(N=1000).")
+        else:
+            point = free[0]
+        point[disease.infected] = 0.0
+        return reproduction_number(self._network, disease, self._values, point)
+
+    def equilibria(self, N: float | None = None) -> list[Equilibrium]:
+        """The equilibria with no negative compartment, the disease-free one first.
+
+        A population of constant size needs that size, ``N``. Its last compartment is then N less the
+        others, so there is one eigenvalue fewer. With births and deaths, the model sets its own size.
+        """
+        self._require_constant_rates("equilibria")
+        closed = self._network.is_closed(self._values)
+        if N is not None:
+            N = checks.positive("N", N)
+        elif closed:
+            raise ValueError("The equilibria depend on the size of the population. Give N, as in N=1000.")
+        search = SteadyStates(self._network, self._values, N if closed else None)
+        found = []
+        for point in self._steady_states(search):
+            jacobian = self._network.jacobian(point, self._values)
+            if closed:
+                jacobian = jacobian[:-1, :-1] - jacobian[:-1, -1:]
+            zero = 1e-11 * abs(self._network.flow_gradients(point, self._values)).max()
+            state = State(zip(self.compartments, point.tolist(), strict=True))
+            found.append(
+                linearise(state, jacobian + 0.0, zero, search.name(point), search.is_isolated(point))
+            )
+        return found
+
+    def diagram(self) -> Any:
+        """A figure with a box for each compartment and an arrow for each flow."""
+        return views.flow_diagram(self)
+
+    def explore(self, **start: float) -> Any:
+        """An explorer with a slider for each parameter."""
+        return views.explore_model(self, **start)
+
+    def __repr__(self) -> str:
+        if type(self) is Model:
+            return f"<Model of {', '.join(self.compartments)} with {keywords(self._parameters) or 'no parameters'}>"
+        return f"{type(self).__name__}({keywords(self._parameters)})"
+
+    # A model that knows a formula for one of the next four replaces it.
+
+    def _sizes(self, start: list[float], t: Array) -> dict[str, Array]:
+        values = integrate.solve(self._network, self._values, start, t)
+        return dict(zip(self.compartments, values.T, strict=True))
+
+    def _totals(self, start: list[float], t: Array) -> dict[str, Array]:
+        values = integrate.solve(self._network, self._values, start, t, totals=True)
+        totals: dict[str, Any] = {}
+        for flow, total in zip(self.flows, values.T[len(start) :], strict=True):
+            totals[flow.name] = totals.get(flow.name, 0.0) + total  # flows that share a name count together
+        return totals
+
+    def _disease_free_states(self) -> Array:
+        return SteadyStates(self._network, self._values, None).disease_free()
+
+    def _steady_states(self, search: SteadyStates) -> list[Array]:
+        return search.everything()
+
+    @property
+    def _values(self) -> tuple[float, ...]:
+        return tuple(self._parameters.values())
+
+    def _checked(self, parameters: Mapping[str, float]) -> dict[str, float]:
+        return {
+            name: checks.number(name, value, high=1 if name in self._shares else np.inf)
+            for name, value in parameters.items()
+        }
+
+    def _point(self, state: Mapping[str, Any]) -> Array:
+        checks.known(state, self.compartments, "compartment")
+        columns = [checks.numbers(name, state.get(name, 0.0)) for name in self.compartments]
+        for name, column in zip(self.compartments, columns, strict=True):
+            checks.number(name, column.min(initial=0))
+        return np.stack(np.broadcast_arrays(*columns), axis=-1)
+
+    def _require_constant_rates(self, wanted: str) -> None:
+        if "t" in self._network.used:
+            raise ValueError(f"To find {wanted}, the rates must not depend on the time t.")
+
+
+def _signed_sum(terms: list[tuple[float, str]], brackets: str) -> str:
+    """``a - (b + c)`` from signs and terms."""
+    pieces = []
+    for sign, term in terms:
+        if term.startswith("-") or (sign < 0 and _is_sum(term)):
+            term = brackets.format(term)
+        pieces.append(f"{'-' if sign < 0 else '+'} {term}")
+    total = " ".join(pieces)
+    return total[2:] if total[0] == "+" else "-" + total[2:]
+
+
+def _is_sum(term: str) -> bool:
+    depth = 0
+    for character in term:
+        depth += (character in "([{") - (character in ")]}")
+        if depth == 0 and character in "+-−":
+            return True
+    return False

@@ -1,0 +1,72 @@
+"""One solution of a model, whatever the model."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from . import checks, views
+from .checks import Array
+from .display import State, keywords, rounded
+
+# From increasing times to the values of some named quantities at those times.
+Curves = Callable[[Array], Mapping[str, Array]]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Run:
+    """A solution: ``run.t`` holds the times, and ``run["I"]`` the values of I at those times."""
+
+    model: Any
+    start: State
+    t: Array
+    _values: Mapping[str, Array]
+    _evaluate: Curves
+    _totals: Curves | None = None
+    _extras: Mapping[str, Array] = field(default_factory=dict)  # can be looked up, but are not plotted
+    discrete: bool = False
+    note: str = ""  # why the solution stops early, if it does
+
+    @property
+    def compartments(self) -> tuple[str, ...]:
+        return tuple(self._values)
+
+    def __getitem__(self, name: str) -> Array:
+        everything = {**self._values, **self._extras}
+        checks.known([name], list(everything), "compartment")
+        return everything[name]
+
+    def at(self, t: Any) -> State:
+        """The state at one time, or at each of a list of times, as accurate as the run itself."""
+        return self._sample(self._evaluate, t)
+
+    def total(self, flow: str, t: Any = None) -> Any:
+        """How many have passed along ``flow`` since the start, at each of ``run.t`` or at ``t``."""
+        totals = self._sample(self._totals, self.t if t is None else t) if self._totals else State()
+        checks.known([flow], list(totals), "flow")
+        return totals[flow]
+
+    def plot(self) -> Any:
+        """A matplotlib figure of every compartment against time."""
+        return views.plot_run(self)
+
+    def _sample(self, curves: Curves, t: Any) -> State:
+        times = checks.numbers("t", t)
+        first, last = self.t[0], self.t[-1]
+        if not self.note and "t" not in self.start:
+            first = min(first, 0)
+        if not times.size or times.min() < first or times.max() > last + 1e-12 * abs(last):
+            raise ValueError(f"t must be from {first:g} to {last:g}, the times that this run covers.")
+        if self.discrete and (times % 1).any():
+            raise ValueError("t must be a whole number, because this model moves in steps.")
+        increasing, places = np.unique(times.ravel(), return_inverse=True)
+        values = curves(increasing)
+        if times.ndim == 0:
+            return State({name: float(value[0]) for name, value in values.items()})
+        return State({name: value[places].reshape(times.shape) for name, value in values.items()})
+
+    def __repr__(self) -> str:
+        span = f"t = {rounded(self.t[0])} to {rounded(self.t[-1])}"
+        note = f". {self.note}" if self.note else ""
+        return f"<Run of {type(self.model).__name__} from {keywords(self.start)}; {span}{note}>"
