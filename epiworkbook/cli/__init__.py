@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from . import course
+from . import classroom, course
 
 app = typer.Typer(
     help="A workbook on the mathematics of epidemics.",
@@ -12,7 +12,14 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
-for command in (course.start, course.build):
+for command in (
+    course.start,
+    course.build,
+    classroom.assign,
+    classroom.grade,
+    classroom.mark,
+    classroom.export,
+):
     app.command()(command)
 
 

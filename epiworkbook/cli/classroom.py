@@ -1,0 +1,181 @@
+"""The commands for instructors."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+if TYPE_CHECKING:
+    from ..grading.scores import Gradebook
+
+T = TypeVar("T")
+Folder = Annotated[Path, typer.Argument(help="The folder that `assign` made.")]
+Encoding = Annotated[str | None, typer.Option(help="Of the table, such as cp1250, if it is misread.")]
+_MOST_LINES = 8
+
+
+class Site(StrEnum):
+    moodle = "moodle"
+    canvas = "canvas"
+
+
+def assign(
+    choices: Annotated[
+        list[str] | None, typer.Argument(help="Chapters (4) and exercises (6.2, or an id such as peak-size).")
+    ] = None,
+    *,
+    out: Annotated[Path, typer.Option(help="The assignment's folder, and so its name.")],
+    roster: Annotated[
+        Path | None, typer.Option(help="A table with id and name, or a sheet from Moodle or Canvas.")
+    ] = None,
+    hints: Annotated[bool | None, typer.Option(help="Include hints. Default: yes.")] = None,
+    verdicts: Annotated[bool | None, typer.Option(help="Checks say right or wrong. Default: yes.")] = None,
+    vary: Annotated[
+        bool | None, typer.Option(help="Use other numbers than the workbook's. Default: yes.")
+    ] = None,
+    encoding: Encoding = None,
+) -> None:
+    """Make a notebook and a key for each student. Run it again with a longer roster to add late joiners."""
+    from ..grading.assign import assign
+    from ..grading.roster import read_roster
+
+    people = read_roster(roster, encoding) if roster else None
+    made = assign(out, choices or [], people, hints=hints, verdicts=verdicts, varied=vary, track=_track)
+    plan = made.manifest
+    kept = len(plan.students) - len(made.added)
+    whom = f"{_count(len(made.added), 'student')}{f' added, {kept} unchanged' if kept else ''}"
+    _say(
+        f"{plan.name}: {_count(len(plan.exercises), 'exercise')}, {plan.max_score:g} points; "
+        f"{'one notebook for everyone' if plan.shared else whom}.",
+        *made.notes,
+        f"Hand out the notebooks in {out / 'students'}. Keep the rest of {out} private: it holds the keys.",
+    )
+
+
+def grade(
+    folder: Folder,
+    submissions: Annotated[list[Path], typer.Argument(help="Folders, or zips from Moodle or Canvas.")],
+    execute: Annotated[bool, typer.Option("--execute", help="Run the students' code afresh.")] = False,
+    timeout: Annotated[float, typer.Option(min=0.1, help="With --execute: seconds for one cell.")] = 30,
+    memory: Annotated[int, typer.Option(min=300, help="With --execute: MB for one notebook.")] = 2000,
+    solutions: Annotated[
+        bool, typer.Option("--solutions", help="Show right answers in the feedback.")
+    ] = False,
+    accept_changes: Annotated[
+        bool, typer.Option("--accept-changes", help="Go on although an upgrade changed an exercise.")
+    ] = False,
+) -> None:
+    """Grade a class. Writes grades.csv, report.html and feedback/, and keeps your marks."""
+    from ..grading.execute import Runner
+    from ..grading.grade import grade
+
+    runner = Runner(folder, submissions, seconds=timeout, megabytes=memory) if execute else None
+    if runner and runner.sandbox.fault:
+        _say(
+            f"Warning: there is NO ISOLATION, because {runner.sandbox.fault}.",
+            "The students' code will run as you: it can read and change your files, and use the network.",
+        )
+        if sys.stdin.isatty():
+            typer.confirm("Run it anyway?", abort=True)
+    elif runner:
+        _say("The students' code runs inside bubblewrap, with no network and no view of your files.")
+    grade(
+        folder,
+        submissions,
+        runner=runner,
+        with_solutions=solutions,
+        accept_changes=accept_changes,
+        track=_track,
+    )
+    _summarise(_published(folder))
+
+
+def mark(
+    folder: Folder,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address instead.")] = False,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Default: the first free from 8888.")
+    ] = None,
+) -> None:
+    """Mark proofs, settle flagged answers and override any mark, in JupyterLab."""
+    from ..grading.marking import marking_notebook
+    from ..launch import open_lab
+
+    notebook = marking_notebook(folder)
+    _say(
+        "Run the notebook's one cell to start. Each mark is saved at once. To stop, press Ctrl+C twice here."
+    )
+    open_lab(folder, notebook.name, port=port, browser=not no_browser)
+    _summarise(_published(folder))
+
+
+def export(
+    folder: Folder,
+    sheet: Annotated[Path, typer.Argument(help="The worksheet or gradebook that you downloaded.")],
+    to: Annotated[Site, typer.Option(case_sensitive=False, help="Where the sheet came from.")],
+    column: Annotated[str | None, typer.Option(help="The header of the column to fill in.")] = None,
+    partial: Annotated[
+        bool, typer.Option("--partial", help="Also export scores that are not final.")
+    ] = False,
+    encoding: Encoding = None,
+) -> None:
+    """Fill in a copy of your Moodle worksheet or Canvas gradebook. For Moodle, also pack the feedback."""
+    from ..grading.export import export
+    from ..grading.roster import read_roster
+
+    downloaded = read_roster(sheet, encoding)
+    done = export(_published(folder), to.value, downloaded, column, partial)
+    _say(
+        f"Filled in {_count(done.filled, 'grade')} under {done.column!r}, scaled to {done.maximum:g}.",
+        *done.notes,
+        f"Upload {' and '.join(map(str, done.files))}.",
+    )
+
+
+def _published(folder: Path) -> "Gradebook":
+    from ..grading.publish import publish
+    from ..grading.scores import open_gradebook
+
+    book = open_gradebook(folder)
+    _say(*publish(book, _track))
+    return book
+
+
+def _summarise(book: "Gradebook") -> None:
+    statuses = Counter(student.status for student in book.students)
+    order = ("graded", "pending", "flagged", "unreadable", "missing")
+    counts = ", ".join(f"{statuses[status]} {status}" for status in order if statuses[status])
+    noted = sorted((one for one in book.students if one.attention), key=lambda one: one.status in order[:2])
+    lines = [*book.results.notes]
+    lines += [f"{one.submission.name} ({one.submission.id}): {one.attention[0]}" for one in noted]
+    _say(f"{book.plan.name}: {counts}.", *(f"  {line}" for line in lines[:_MOST_LINES]))
+    if len(lines) > _MOST_LINES:
+        _say(f"  The report lists {len(lines) - _MOST_LINES} more.")
+    _say(f"Wrote {book.folder / 'grades.csv'}, {book.folder / 'report.html'} and {book.folder / 'feedback'}.")
+    if statuses["pending"] or statuses["flagged"]:
+        _say(f"Some work waits for you. Next: epiworkbook mark {book.folder}")
+
+
+def _track(items: Iterable[T], label: str) -> Iterable[T]:
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    return track(items, escape(label), console=console, transient=True, disable=not console.is_terminal)
+
+
+def _say(*lines: str) -> None:
+    """Names come from students, so no control character of theirs reaches the terminal."""
+    encoding = sys.stdout.encoding or "utf-8"
+    for line in lines:
+        plain = "".join(letter if letter.isprintable() else " " for letter in line)
+        print(plain.encode(encoding, errors="replace").decode(encoding), flush=True)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

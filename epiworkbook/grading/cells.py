@@ -1,0 +1,82 @@
+"""A file's bytes as notebook cells. Nothing else in the file is trusted, or needed."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from ..exercises.record import MIME_TYPE
+
+_NOT_NOTEBOOKS = {
+    (b"%PDF",): "a PDF",
+    (b"<!doctype html", b"<html"): "a web page",
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF8"): "a picture",
+    (b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b"): "an archive other than zip",
+    (b"\xd0\xcf\x11\xe0", b"{\\rtf"): "an office document",
+}
+
+
+class NotANotebook(ValueError):
+    """The message follows the file's name: "is a PDF, not a notebook"."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    number: int
+    is_code: bool
+    source: str
+    records: list[dict[str, Any]]
+
+
+def read_cells(content: bytes) -> list[Cell]:
+    notebook = _json(content)
+    if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
+        raise NotANotebook("is JSON, but not a notebook")
+    return [
+        Cell(number, cell.get("cell_type", "code") == "code", _source(cell.get("source")), _records(cell))
+        for number, cell in enumerate(notebook["cells"], 1)
+        if isinstance(cell, dict)
+    ]
+
+
+def _json(content: bytes) -> Any:
+    start = content[:200].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+    for signatures, what in _NOT_NOTEBOOKS.items():
+        if start.startswith(tuple(signature.lower() for signature in signatures)):
+            raise NotANotebook(f"is {what}, not a notebook")
+    encoding = json.detect_encoding(content)
+    # A byte that is not text becomes U+FFFD, which makes an answer unreadable and so held, never misread.
+    text = content.decode(encoding, errors="replace").strip()
+    if not text.strip("\0"):
+        raise NotANotebook("is empty")
+    if not text.startswith("{"):
+        raise NotANotebook("is not a notebook")
+    try:
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError as error:
+        cut_short = error.pos >= len(text) - 5 or error.msg.startswith("Unterminated")
+        raise NotANotebook("is truncated" if cut_short else f"is damaged at line {error.lineno}") from None
+    except (ValueError, RecursionError):
+        raise NotANotebook("is damaged: it is not a notebook that Jupyter could have saved") from None
+
+
+def _source(stored: Any) -> str:
+    lines = stored if isinstance(stored, list) else [stored]
+    text = "".join(line for line in lines if isinstance(line, str))
+    return text.replace("\r\n", "\n").encode(errors="replace").decode()
+
+
+def _records(cell: dict[str, Any]) -> list[dict[str, Any]]:
+    records = []
+    for output in cell["outputs"] if isinstance(cell.get("outputs"), list) else []:
+        bundle = output.get("data") if isinstance(output, dict) else None
+        if isinstance(bundle, dict) and is_record(bundle.get(MIME_TYPE)):
+            records.append(bundle[MIME_TYPE])
+    return records
+
+
+def is_record(value: Any) -> bool:
+    return (
+        isinstance(value, dict)
+        and isinstance(value.get("exercise"), str)
+        and isinstance(value.get("answers"), dict)
+    )

@@ -1,0 +1,179 @@
+"""What a notebook says: its tickets, and every answer in the order of its cells."""
+
+import ast
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ..exercises import record
+from .cells import Cell
+from .literals import NotLiteral, value_of
+
+_LONGEST_CELL = 500_000
+_EXERCISE = re.compile(r"""exercise\(\s*['"“‘]([\w-]+)""")
+_TICKET = re.compile(r"""\bticket\s*=\s*['"](\w+)""")
+_NOT_PYTHON = re.compile(r"^([ \t]*)(?:\w+\s*=\s*)?[%!?].*$|^[\w.]+\?\??[ \t]*$", re.MULTILINE)
+EVERY_PART = "*"
+ONLY_PART = ""
+
+
+@dataclass(frozen=True)
+class Given:
+    """One answer to one part. `value` is a Python value if "literal", and a record's data if "recorded"."""
+
+    part: str
+    cell: Cell
+    origin: Literal["literal", "recorded", "computed", "broken"]
+    value: Any = None
+    problem: str = ""
+    """Why it cannot be graded without the instructor."""
+    code: str = ""
+    """For a function: its definition, without comments or layout."""
+
+
+@dataclass
+class Notebook:
+    tickets: list[str] = field(default_factory=list)
+    """The first is from the assignment's own cell, if that is still there; the others are from records."""
+    is_self_study: bool = False
+    given: dict[str, list[Given]] = field(default_factory=dict)
+    """By exercise id."""
+    cells: list[Cell] = field(default_factory=list)
+    """Those that bear on grading: all code, and answer cells that were turned into text."""
+
+
+def read_notebook(cells: list[Cell]) -> Notebook:
+    reader = _Reader()
+    for cell in cells:
+        reader.read(cell)
+    notebook = reader.notebook
+    recorded = [one.get("ticket") for cell in cells for one in cell.records]
+    notebook.tickets = list(dict.fromkeys(t for t in notebook.tickets + recorded if isinstance(t, str)))
+    return notebook
+
+
+def parse(source: str) -> ast.Module:
+    """A cell's Python, without IPython's magics and shell commands. Raises SyntaxError."""
+    if len(source) > _LONGEST_CELL:
+        raise SyntaxError(f"it is longer than {_LONGEST_CELL:,} characters")
+    try:
+        with warnings.catch_warnings(action="ignore"):  # "\alpha" is an invalid escape, but Python allows it
+            try:
+                return ast.parse(source)
+            except SyntaxError:
+                # IPython takes the first line's indentation off every line.
+                margin = re.match(r"\n*([ \t]*)", source)[1]  # type: ignore[index]
+                source = re.sub(f"(?m)^{margin}", "", source)
+                return ast.parse(_NOT_PYTHON.sub(lambda line: f"{line[1] or ''}pass", source))
+    except (ValueError, RecursionError, MemoryError):
+        raise SyntaxError("Python cannot read it") from None
+
+
+def outline(function: ast.AST) -> str:
+    """The same for two definitions that differ only in comments and layout."""
+    try:
+        return ast.unparse(function)
+    except (RecursionError, ValueError):
+        return ""
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.notebook = Notebook()
+        self._exercises: dict[str, str] = {}  # by the name that holds each, as in `ex = ew.exercise(...)`
+        self._functions: dict[str, str] = {}
+
+    def read(self, cell: Cell) -> None:
+        if "assignment(" in cell.source:
+            self.notebook.tickets += _TICKET.findall(cell.source)
+        if not cell.is_code and ("<details" in cell.source or ".check(" not in cell.source):
+            return
+        self.notebook.cells.append(cell)
+        if not cell.records and not re.search(r"exercise|check|verify|\bdef\b", cell.source):
+            return
+        try:
+            found = list(self._in_source(cell, parse(cell.source)))
+        except SyntaxError as error:
+            place = f" in line {error.lineno}" if error.lineno else ""
+            found = list(self._in_broken_source(cell, f"has a syntax error{place} ({error.msg})"))
+        for exercise, given in found + list(self._in_records(cell, found)):
+            self.notebook.given.setdefault(exercise, []).append(given)
+
+    def _in_source(self, cell: Cell, tree: ast.Module) -> Iterator[tuple[str, Given]]:
+        wanted = (ast.Assign, ast.Call, ast.FunctionDef)
+        nodes = [node for node in ast.walk(tree) if isinstance(node, wanted)]
+        for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
+            match node:
+                case ast.FunctionDef(name=name):
+                    self._functions[name] = outline(node)
+                case ast.Assign(targets=[ast.Name(name)], value=value):
+                    self._exercises[name] = self._exercise(value)
+                    self._functions.pop(name, None)
+                case ast.Call(func=ast.Attribute(owner, "verify")) if self._exercise(owner):
+                    self.notebook.is_self_study = True
+                case ast.Call(func=ast.Attribute(owner, "check")) if exercise := self._exercise(owner):
+                    if len(node.args) == 1 and not node.keywords:
+                        yield exercise, self._given(ONLY_PART, node.args[0], cell)
+                    for keyword in node.keywords:
+                        if keyword.arg:
+                            yield exercise, self._given(keyword.arg, keyword.value, cell)
+
+    def _exercise(self, node: ast.expr) -> str:
+        match node:
+            case ast.Name(name):
+                return self._exercises.get(name, "")
+            case ast.Call(func=ast.Attribute(attr="exercise") | ast.Name("exercise")):
+                match [*node.args, *(keyword.value for keyword in node.keywords)]:
+                    case [ast.Constant(str(id))]:
+                        return id
+        return ""
+
+    def _given(self, part: str, node: ast.expr, cell: Cell) -> Given:
+        try:
+            return Given(part, cell, "literal", value_of(node), "" if cell.is_code else _not_code(cell))
+        except NotLiteral:
+            if not cell.is_code:
+                problem = _not_code(cell)
+            elif cell.records:
+                problem = f"Cell {cell.number} computes this answer, and was edited after it was last run."
+            else:
+                problem = f"Cell {cell.number} computes this answer, and has no saved result."
+            code = self._functions.get(node.id, "") if isinstance(node, ast.Name) else ""
+            return Given(part, cell, "computed", problem=problem, code=code)
+
+    def _in_broken_source(self, cell: Cell, fault: str) -> Iterator[tuple[str, Given]]:
+        if ".check" not in cell.source:
+            return
+        named = _EXERCISE.findall(cell.source)
+        held = [self._exercises.get(name, "") for name in re.findall(r"\b(\w{1,50})\.check", cell.source)]
+        problem = f"Cell {cell.number} {fault}." if cell.is_code else _not_code(cell)
+        for exercise in dict.fromkeys(filter(None, named + held)):
+            yield exercise, Given(EVERY_PART, cell, "broken", problem=problem)
+
+    def _in_records(self, cell: Cell, found: list[tuple[str, Given]]) -> Iterator[tuple[str, Given]]:
+        """A record counts only for the code that made it, and never against a literal."""
+        literal = {(exercise, given.part) for exercise, given in found if given.origin == "literal"}
+        code = {(exercise, given.part): given.code for exercise, given in found}
+        for one in cell.records:
+            if one.get("version") == record.VERSION and self._is_current(one.get("cell")):
+                for part, data in one["answers"].items():
+                    key = one["exercise"], part
+                    if literal.isdisjoint({key, (one["exercise"], ONLY_PART)}):
+                        yield one["exercise"], Given(part, cell, "recorded", data, code=code.get(key, ""))
+
+    def _is_current(self, digest: Any) -> bool:
+        """A cell that was split after it ran keeps its record in the last piece."""
+        if digest is None:  # the front end did not tell the kernel which cell it ran
+            return True
+        sources = [cell.source.strip("\n") for cell in self.notebook.cells[-3:]]
+        return any(
+            digest == record.digest(gap.join(sources[-pieces:]))
+            for pieces in (1, 2, 3)
+            for gap in ("\n", "\n\n", "\n\n\n")
+        )
+
+
+def _not_code(cell: Cell) -> str:
+    return f"Cell {cell.number} holds this answer, but was turned into Markdown or raw text."

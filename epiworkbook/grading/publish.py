@@ -1,0 +1,32 @@
+"""Writing what people read: the grades, each student's feedback and the class report."""
+
+from pathlib import Path
+from urllib.parse import quote
+
+from . import storage, tables
+from .progress import Track, untracked
+from .rendering import render
+from .report import class_report
+from .scores import Gradebook, StudentScore
+
+
+def feedback_path(book: Gradebook, student: StudentScore) -> Path:
+    return book.folder / "feedback" / f"{storage.safe_name(student.submission.id)}.html"
+
+
+def publish(book: Gradebook, track: Track = untracked) -> list[str]:
+    """Gives a note for each edited file that had to be moved aside."""
+    outputs = storage.Outputs(book.folder)
+    pages = {student.submission.id: feedback_path(book, student) for student in book.students}
+    for student in track(book.students, "Writing feedback"):
+        outputs.put(
+            pages[student.submission.id], render("feedback.html", book=book, student=student).encode()
+        )
+    for left_over in set((book.folder / "feedback").glob("*.html")) - set(pages.values()):
+        outputs.withdraw(left_over)
+    links = {id: f"feedback/{quote(path.name)}" for id, path in pages.items()}
+    outputs.put(book.folder / "report.html", class_report(book, links).encode())
+    table = tables.grades(book)
+    outputs.put(book.folder / "grades.csv", tables.as_csv(table))
+    outputs.put(book.folder / "grades.xlsx", tables.as_xlsx(table))
+    return outputs.notes

@@ -1,0 +1,69 @@
+"""The templates in ``pages/``, and what they need in order to show an answer."""
+
+import base64
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from ..answers import Function, Kind, Written
+from ..exercises.markup import points_text
+from ..exercises.result import LOOKS
+from . import typeset
+from .scores import PartScore
+from .tables import number_text
+
+PAGES = Path(__file__).parent / "pages"
+_WORDS = {"wrong": "Not right", "unanswered": "Not answered", "unreadable": "Could not be read"}
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(values).encode(errors="replace").decode()
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(PAGES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(
+        markdown=typeset.markdown, feedback=typeset.feedback, number=number_text, points=points_text
+    )
+    environment.globals.update(shown=_shown, right_answer=_right_answer, outcome=outcome)
+    return environment
+
+
+def outcome(part: PartScore) -> tuple[str, str]:
+    """A CSS class, and a sign with a few words."""
+    if part.points is None:
+        return "waiting", "… Pending"
+    if part.is_marked:
+        status = "correct" if part.points >= part.worth else "partial" if part.points else "wrong"
+        return status, "✎ Marked"
+    sign, words, _ = LOOKS[part.answer.status]
+    return part.answer.status, f"{sign} {_WORDS.get(part.answer.status, words)}"
+
+
+def _shown(kind: Kind | None, data: Any, source: str = "") -> Markup:
+    """An answer as its student gave it."""
+    if isinstance(kind, Written) and isinstance(data, str):
+        return Markup('<div class="written">{}</div>').format(typeset.markdown(data))
+    if data and (drawing := getattr(kind, "picture", lambda _: "")(data)):
+        address = f"data:image/svg+xml;base64,{base64.b64encode(drawing.encode()).decode()}"
+        return Markup('<img class="drawing" alt="The sketch" src="{}">').format(address)
+    if source:
+        return Markup("<pre>{}</pre>").format(source)
+    return Markup() if data in (None, "") else Markup("<pre>{}</pre>").format(str(data).strip()[:5000])
+
+
+def _right_answer(kind: Kind) -> Markup:
+    if isinstance(kind, Function):
+        return Markup("<p>{}</p>").format(typeset.feedback(kind.judge(kind.right_answer).reading))
+    return _shown(kind, kind.to_data(kind.right_answer))

@@ -1,0 +1,65 @@
+"""The figures of the class report."""
+
+from collections import Counter
+from dataclasses import dataclass
+from statistics import fmean, median
+
+from .rendering import render
+from .scores import Gradebook
+
+_MISTAKES_SHOWN = 15
+
+
+@dataclass(frozen=True)
+class _Bar:
+    title: str
+    worth: float
+    mean: float | None
+    counts: dict[str, int]
+    """How many students got full, some or no points, and how many wait."""
+
+
+def class_report(book: Gradebook, links: dict[str, str]) -> str:
+    handed_in = [student for student in book.students if student.parts]
+    finished = [
+        student.score for student in handed_in if student.status == "graded" and student.score is not None
+    ]
+    mistakes = Counter(
+        (book.title(part.exercise), part.part, part.answer.mistake)
+        for student in handed_in
+        for part in student.parts.values()
+        if part.answer.mistake and not part.flag
+    )
+    to_mark = Counter(
+        (book.title(part.exercise), part.part)
+        for student in handed_in
+        for part in student.parts.values()
+        if part.points is None and not part.flag
+    )
+    urgency = ["unreadable", "flagged", "pending", "graded", "missing"]
+    return render(
+        "report.html",
+        book=book,
+        links=links,
+        statuses=Counter(student.status for student in book.students),
+        median=median(finished) if finished else None,
+        bars=[_bar(book, exercise) for exercise in book.plan.exercises] if handed_in else [],
+        mistakes=mistakes.most_common(_MISTAKES_SHOWN),
+        to_mark=to_mark,
+        noted=sorted((s for s in book.students if s.attention), key=lambda s: urgency.index(s.status)),
+        missing=[student.submission for student in book.students if student.status == "missing"],
+    )
+
+
+def _bar(book: Gradebook, exercise: str) -> _Bar:
+    worth = sum(book.plan.exercises[exercise].values())
+    scores = [student.of_exercise(exercise) for student in book.students if student.parts]
+    known = [score for score in scores if score is not None]
+    full, none = sum(score >= round(worth, 2) for score in known), known.count(0)
+    counts = {
+        "correct": full,
+        "partial": len(known) - full - none,
+        "wrong": none,
+        "waiting": scores.count(None),
+    }
+    return _Bar(book.title(exercise), worth, fmean(known) if known else None, counts)

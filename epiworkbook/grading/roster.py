@@ -1,0 +1,143 @@
+"""Class lists: a plain roster, Moodle's grading worksheet or Canvas's gradebook."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..data import Row, Table, fold, read_table
+
+_MAX_BYTES = 10_000_000
+_ID = ("id", "student id", "id number", "student number", "student no", "user id", "username", "login")
+_NAME = ("name", "full name", "student name", "student")
+_GIVEN = ("first name", "given name", "forename")
+_FAMILY = ("last name", "family name", "surname")
+_PARTICIPANT = re.compile(r"\D+?(\d+)")
+
+
+@dataclass(frozen=True)
+class Person:
+    id: str
+    name: str
+    row: Row
+
+
+@dataclass(frozen=True)
+class Roster:
+    table: Table
+    people: list[Person]
+    system: str
+    """Whose ids these are: "moodle", "canvas", or "" for the instructor's own."""
+
+
+def read_roster(path: Path, encoding: str | None = None) -> Roster:
+    table = read_table(path, encoding=encoding, max_bytes=_MAX_BYTES, expect=(*_ID, "identifier"))
+    if not table.rows:
+        raise ValueError(f"{table.name} lists no students under its header, in row {table.header_row}.")
+    if _is_canvas(table):
+        roster = Roster(table, _canvas_people(table), "canvas")
+    elif _is_moodle(table):
+        people = [Person(_participant(row), _moodle_name(table, row), row) for row in table.rows]
+        roster = Roster(table, people, "moodle")
+    else:
+        roster = Roster(table, _plain_people(table), "")
+    _check_ids(roster)
+    return roster
+
+
+def name_key(name: str) -> tuple[str, ...]:
+    """The same for "Ukázkový, Žák" and "zak ukazkovy"."""
+    return tuple(sorted(fold(word) for word in re.split(r"[\s,_-]+", name) if word))
+
+
+def _is_canvas(table: Table) -> bool:
+    id_column = table.find("id")
+    before = [fold(heading) for heading in table.header[:id_column]]
+    return before in (["student"], ["lastname", "firstname"]) and table.find("section") is not None
+
+
+def _canvas_people(table: Table) -> list[Person]:
+    column = table.find("id") or 0
+    # The rows without an id hold the points possible and the posting policy.
+    rows = [row for row in table.rows if row.cells[column]]
+    return [Person(row.cells[column], ", ".join(row.cells[:column]), row) for row in rows]
+
+
+def _is_moodle(table: Table) -> bool:
+    """Headers are translated, so go by the first column: the word for "Participant", then a number."""
+    if table.find("identifier") == 0 and table.find("grade") is not None:
+        return all(map(_participant, table.rows))
+    words = {row.cells[0].rstrip("0123456789") for row in table.rows}
+    shaped = len(words) == 1 and all(map(_participant, table.rows))
+    return shaped and (fold(words.pop()) == "participant" or maximum_grade_column(table) is not None)
+
+
+def maximum_grade_column(table: Table) -> int | None:
+    """In a Moodle worksheet of any language: the last column with the same "100.00" in every row."""
+    if (named := table.find("maximum grade")) is not None:
+        return named
+    for column in reversed(range(2, len(table.header))):
+        values = {row.cells[column] for row in table.rows}
+        if len(values) == 1 and re.fullmatch(r"[1-9]\d*[.,]\d+|[1-9]\d*0", values.pop()):
+            return column if len(table.header) >= column + 3 else None
+    return None
+
+
+def _participant(row: Row) -> str:
+    found = _PARTICIPANT.fullmatch(row.cells[0])
+    return found[1] if found else ""
+
+
+def _moodle_name(table: Table, row: Row) -> str:
+    # With blind marking there are no names, and the second column is the status.
+    anonymous = table.find("status") == 1 or len(table.header) < 2
+    return row.cells[0 if anonymous else 1]
+
+
+def _plain_people(table: Table) -> list[Person]:
+    id_column, whole = table.find(*_ID), table.find(*_NAME)
+    given, family = table.find(*_GIVEN), table.find(*_FAMILY)
+    if family is not None:
+        name_columns = [whole if given is None else given, family]
+    else:
+        name_columns = [given if whole is None else whole]
+    columns = [column for column in name_columns if column is not None]
+    if id_column is None or not columns:
+        raise ValueError(
+            f"{table.name} needs a column headed {'id' if id_column is None else 'name'!r}. "
+            f"Its headers, in row {table.header_row}, are: {', '.join(filter(None, table.header))}."
+        )
+    people = []
+    for row in table.rows:
+        if row.cells[: len(table.header)] == table.header:  # repeated where two lists were pasted together
+            continue
+        if any(row.cells[len(table.header) :]):
+            raise ValueError(
+                f"{table.name}, row {row.number}, has more cells than the header. "
+                "Put quotation marks around a name that has a comma in it."
+            )
+        name = " ".join(" ".join(row.cells[column] for column in columns).split())
+        people.append(Person(str(row.cells[id_column]), name, row))
+    return people
+
+
+def _check_ids(roster: Roster) -> None:
+    source = roster.table.name
+    if not roster.people:
+        raise ValueError(f"{source} lists no students.")
+    same_id = defaultdict(list)
+    for person in roster.people:
+        place = f"{source}, row {person.row.number}"
+        if not person.id:
+            raise ValueError(f"{place}: {person.name or 'this row'} has no id.")
+        if re.fullmatch(r"\d[.,]\d+E\+\d+", person.id):
+            raise ValueError(f"{place}: a spreadsheet has rounded the id to {person.id}. Store ids as text.")
+        # Ids name folders, and Windows and macOS ignore case there.
+        same_id[person.id.casefold()].append(person)
+    doubled = [
+        f"{people[0].id} (rows {', '.join(str(person.row.number) for person in people)})"
+        for people in same_id.values()
+        if len(people) > 1
+    ]
+    if doubled:
+        raise ValueError(f"{source} has duplicate ids: {'; '.join(doubled)}.")
