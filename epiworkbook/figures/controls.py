@@ -59,24 +59,31 @@ class Slider(Control):
     integer: bool = False
     zoom: bool = False
 
-    @property
-    def stride(self) -> float:
-        """One step; on a log slider, a step of the power of ten."""
-        if self.step or self.integer:
-            return self.step or 1
-        return round_step((math.log10(self.high / self.low) if self.log else self.high - self.low) / 100)
+    def positions(self) -> list[float]:
+        """Where the slider can stop: round numbers, on a log slider too, and its own three values."""
+        if not self.log:
+            step = self.step or (1 if self.integer else round_step((self.high - self.low) / 100))
+            first = self.low if self.step else step * math.ceil(self.low / step)
+            stops = [first + n * step for n in range(math.ceil((self.high - first) / step))]
+            stops = [0 if abs(stop) < 1e-9 * step else stop for stop in stops]
+        elif self.step:
+            count = math.ceil(math.log10(self.high / self.low) / self.step)
+            stops = [self.low * 10 ** (n * self.step) for n in range(count)]
+        else:
+            growth, stops = (self.high / self.low) ** (1 / 70) - 1, [self.low]
+            while stops[-1] < self.high:
+                step = max(round_step(min(growth, 1) * stops[-1]), self.integer)
+                stops.append(step * (math.floor(stops[-1] / step + 1e-9) + 1))
+        stops = [round(stop) if self.integer else stop for stop in stops]
+        tidy = {f"{stop:.10g}": float(f"{stop:.10g}") for stop in stops if self.low < stop < self.high}
+        tidy |= {f"{own:.10g}": own for own in (self.low, self.high, self.value)}
+        return sorted(map(self.checked, tidy.values()))
 
     def checked(self, value: Any) -> float:
         if not _is_number(value) or not self.low <= value <= self.high or (self.integer and value % 1):
             kind = "whole number" if self.integer else "number"
             raise ValueError(f"it must be a {kind} from {self.low:g} to {self.high:g}")
         return int(value) if self.integer else float(value)
-
-    def nearest(self, value: float) -> float:
-        if not self.log:
-            value = float(f"{self.low + round((value - self.low) / self.stride) * self.stride:.12g}")
-            value = 0 if abs(value) < 1e-9 * self.stride else value
-        return self.checked(min(max(value, self.low), self.high))
 
     def extremes(self) -> list[Any]:
         return [self.low, self.high, *([0] if self.low < 0 < self.high else [])]

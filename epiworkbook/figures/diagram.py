@@ -75,7 +75,8 @@ def _best_order(names: Sequence[str], arrows: list[_Arrow]) -> Sequence[str]:
         ends = [(order.index(source), order.index(target)) for source, target in routes]
         spans = sorted((min(pair), max(pair)) for pair in ends)
         crossings = sum(a < c < b < d for (a, b), (c, d) in combinations(spans, 2))
-        return 20 * crossings + 3 * sum(b - a > 1 for a, b in spans) + 2 * sum(b < a for a, b in ends)
+        detours, backwards = sum(b - a > 1 for a, b in spans), sum(b < a for a, b in ends)
+        return 20 * crossings + 5 * detours + 2 * backwards + 2 * order.index(names[0])
 
     return min(permutations(names), key=untidiness) if len(names) <= _MOST_REORDERED else names
 

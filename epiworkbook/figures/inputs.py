@@ -1,19 +1,21 @@
 """The ipywidgets that stand for an explorer's controls."""
 
-import math
-from decimal import Decimal
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets
+import numpy as np
 
 from .controls import Control, Options, Slider, Toggle, Typed
+from .marks import Array
+from .numerals import number
 
 
 def widget_for(control: Control, value: Any) -> ipywidgets.ValueWidget | None:
     """None for the controls that live on the plot itself."""
     shared = {"description": control.label, "value": value}
     if isinstance(control, Slider):
-        return _slider(control, shared)
+        return _slider(control, value)
     if isinstance(control, Options):
         return ipywidgets.Dropdown(options=list(control.options), **shared)
     if isinstance(control, Toggle):
@@ -23,12 +25,13 @@ def widget_for(control: Control, value: Any) -> ipywidgets.ValueWidget | None:
     return None
 
 
-def _slider(control: Slider, shared: dict) -> ipywidgets.ValueWidget:
-    low, high, step = control.low, control.high, control.stride
-    if control.integer:
-        return ipywidgets.IntSlider(min=low, max=high, step=step, **shared)
-    if control.log:
-        low, high = math.log10(low), math.log10(high)
-        return ipywidgets.FloatLogSlider(min=low, max=high, step=step, readout_format=".3r", **shared)
-    decimals = max(-int(Decimal(f"{x:.6g}").as_tuple().exponent) for x in (step, low, shared["value"], 1))
-    return ipywidgets.FloatSlider(min=low, max=high, step=step, readout_format=f".{decimals}f", **shared)
+def _slider(control: Slider, value: float) -> ipywidgets.SelectionSlider:
+    # A FloatSlider would move a starting value onto its own grid, and send back 0.30000000000000004 for 0.3.
+    stops = replace(control, value=value).positions()
+    digits = next((n for n in range(3, 12) if len({number(stop, n) for stop in stops}) == len(stops)), 12)
+    options = [(number(stop, max(digits, 4)), stop) for stop in stops]
+    return ipywidgets.SelectionSlider(description=control.label, options=options, value=value)
+
+
+def stops_of(slider: ipywidgets.SelectionSlider) -> Array:
+    return np.array([stop for _, stop in slider.options])

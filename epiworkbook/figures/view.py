@@ -14,7 +14,7 @@ import traitlets
 from .controls import MOST_CLICKS, Clicks, Options, Point, Slider, Toggle, Typed
 from .explorer import Explorer
 from .frame import Frame, frames_for
-from .inputs import widget_for
+from .inputs import stops_of, widget_for
 from .marks import Dots, Grip, Guide, Line, Mark
 from .overlay import overlay, tracks
 from .paper import backdrop, picture_of
@@ -89,11 +89,12 @@ class View(ipywidgets.VBox):
         self, control: str, panel: int, across: float, up: float, along: str = "x", move: int = 0
     ) -> None:
         """Take a handle to a place, given as fractions of the axes. `move` only tells drags apart."""
-        dragged, point = self.explorer.controls[control], self._point(panel, across, up)
-        if isinstance(dragged, Slider):
-            self.inputs[control].value = dragged.nearest(point["xy".index(along)])
-        elif isinstance(dragged, Point):
-            self._change({control: dragged.nearest(point)}, hold=True)
+        dragged = self.explorer.controls[control]
+        if isinstance(dragged, Point):
+            self._change({control: dragged.nearest(self._point(panel, across, up))}, hold=True)
+        else:
+            stops = getattr(self.frames[panel], along).fraction(stops_of(self.inputs[control]))
+            self.inputs[control].index = int(abs(stops - (across if along == "x" else up)).argmin())
 
     def click(self, panel: int, across: float, up: float) -> None:
         name = self.scene.panels[panel].clicks
@@ -126,9 +127,6 @@ class View(ipywidgets.VBox):
 
     def _change(self, changes: dict[str, Any], hold: bool = False) -> None:
         values = self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
-        for name in self._named(Slider):  # a log slider's ends miss their limits by a rounding error
-            slider: Any = self.explorer.controls[name]
-            values[name] = slider.checked(min(max(values[name], slider.low), slider.high))
         try:
             scene = self.explorer.scene(**values)
             frames_for(scene)
@@ -193,9 +191,9 @@ class View(ipywidgets.VBox):
             float(np.clip(s.fraction(v)[0], 0, 1)) for s, v in ((frame.x, grip.x), (frame.y, grip.y))
         )
         key_step = 0.01
-        if isinstance(control, Slider) and not control.log:  # a key must move it by a whole step
-            scale = getattr(frame, grip.along)
-            key_step = max(key_step, control.stride / abs(scale.high - scale.low))
+        if slider := self.inputs.get(grip.control):  # a key must take it as far as the next stop
+            nearby = stops_of(slider)[max(0, slider.index - 1) : slider.index + 2]
+            key_step = float(abs(np.diff(getattr(frame, grip.along).fraction(nearby))).max())
         return {
             "control": grip.control, "label": control.label, "colour": grip.colour, "along": grip.along,
             "across": across, "up": up, "step": key_step,

@@ -212,17 +212,18 @@ function download(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 10000);
 }
 
-// ipywidgets leaves its sliders nameless to a screen reader, and JupyterLab takes their arrow keys.
-function adoptControls(explorer) {
-  for (const slider of explorer.querySelectorAll(".widget-slider")) {
-    slider.querySelector("[role=slider]")?.setAttribute("aria-label", slider.querySelector("label").textContent);
-  }
+// To a screen reader, ipywidgets' sliders have no name, and their value is the number of the stop.
+function describeSlider(handle) {
+  const slider = handle.closest(".ew-controls .widget-slider");
+  if (!slider || handle.role !== "slider") return;
+  handle.ariaLabel = slider.querySelector("label").textContent;
+  handle.ariaValueText = slider.querySelector(".widget-readout").textContent;
 }
 
 function render({ model, el }) {
   const root = add(el, "div", { class: "ew-plot" });
   const row = add(root, "div", { class: "ew-panels" });
-  const readoutList = add(root, "dl", { class: "ew-readouts" });
+  const readoutList = add(root, "div", { class: "ew-readouts" });
   const note = add(root, "div", { class: "ew-note" });
   const tools = add(root, "div", { class: "ew-tools" });
   const panels = [];
@@ -266,11 +267,16 @@ function render({ model, el }) {
     });
     resize(readouts, shown.readouts.length, () => {
       const node = add(readoutList, "div");
-      return { node, name: add(node, "dt"), value: add(node, "dd") };
+      return { node, name: add(node, "div", { class: "ew-name" }), value: add(node, "div", { class: "ew-value" }), longest: 0 };
     });
     shown.readouts.forEach(([name, value], n) => {
       write(readouts[n].name, name);
       write(readouts[n].value, value);
+      // A readout only ever widens, so that its neighbours do not shake.
+      if (value.length > readouts[n].longest) {
+        readouts[n].longest = value.length;
+        readouts[n].value.style.minWidth = `min(${0.85 * value.length}ch, 60vw)`;
+      }
     });
     write(note, shown.note);
     const clicks = shown.panels.find((panel) => panel.clicks)?.clicks;
@@ -305,7 +311,7 @@ function render({ model, el }) {
       settleSoon();
     });
   }
-  listen("focusin", (event) => explorer()?.contains(event.target) && adoptControls(explorer()));
+  for (const type of ["focusin", "keyup"]) listen(type, (event) => explorer()?.contains(event.target) && describeSlider(event.target));
   // Shift+Enter must still run the cell; other keys belong to the control that has the focus.
   listen("keydown", (event) => {
     if (!explorer()?.contains(event.target)) return;
