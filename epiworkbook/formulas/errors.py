@@ -1,0 +1,25 @@
+"""Telling a beginner what could not be read, and where."""
+
+_CONTEXT = 30
+
+
+class Unreadable(ValueError):
+    """Text that is not mathematics we can read. Its message is written for the person who typed it."""
+
+
+class Ambiguous(Unreadable):
+    """Text that can be read in two ways."""
+
+
+def shown(typed: str) -> str:
+    """Typed text between backticks, where it cannot turn into markup."""
+    text = "".join(letter if letter.isprintable() else " " for letter in typed.replace("`", "'"))
+    return f"`{(text if len(text) <= 80 else text[:80] + '…') or ' '}`"
+
+
+def pointer(text: str, place: int) -> str:
+    """The text around `place`, with a mark just before that character."""
+    start, end = max(0, place - _CONTEXT), place + _CONTEXT
+    before = ("…" if start else "") + text[start:place]
+    after = text[place:end] + ("…" if end < len(text) else "")
+    return f"Look at the ▸ in {shown(before + '▸' + after)}."

@@ -1,0 +1,328 @@
+"""The grammar of formulas, by recursive descent.
+
+Where people disagree about what a text means, as with 1/2x, the parser asks for brackets.
+"""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from functools import reduce
+from typing import NoReturn
+
+from . import floats
+from .calculus import derivative
+from .errors import Ambiguous, Unreadable, pointer, shown
+from .tokens import Token
+from .tree import ONE, E, Node, names, number, product, symbol, total, walk
+
+DEEPEST = 30
+_TALLEST_TOWER = 3
+_LARGEST_EXPONENT = 100_000
+_LARGEST_POWER_OF_TEN = 1000
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_ROOTS = {"√": "sqrt", "∛": "cbrt"}
+
+
+class Parser:
+    """A cursor over tokens. Grammars of sets and intervals build on `expression`."""
+
+    def __init__(self, typed: str, tokens: list[Token], symbols: tuple[str, ...] | None) -> None:
+        self.typed, self.tokens, self.symbols = typed, tokens, symbols
+        self.at = 0
+        self._depth = 0
+        self._in_bars = False
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.at]
+
+    def sees(self, *signs: str) -> bool:
+        token = self.tokens[self.at]
+        return token.kind == "sign" and token.text in signs
+
+    def take(self, *signs: str) -> str:
+        """Step over the next token if it is one of these signs, and return it."""
+        if not self.sees(*signs):
+            return ""
+        self.at += 1
+        return self.tokens[self.at - 1].text
+
+    def fail(
+        self, problem: str, token: Token | None = None, error: type[Unreadable] = Unreadable
+    ) -> NoReturn:
+        raise error(f"{problem} {pointer(self.typed, (token or self.next).place)}")
+
+    def finish(self) -> None:
+        if self.next.kind == "end":
+            return
+        if self.sees(")", "]", "}"):
+            self.fail("This bracket closes, but was never opened.")
+        if self.sees("=", "≈", "<", ">", "<=", ">=", "!="):
+            self.fail("Give just the final result here, without an equation or an inequality.")
+        if self.sees(",", ";"):
+            self.fail("Only one answer is expected here.")
+        self.fail(f"We did not expect {shown(self.typed[self.next.place :][:1])} here.")
+
+    def nested(self, parse: Callable[[], Node]) -> Node:
+        self._depth += 1
+        try:
+            if self._depth > DEEPEST:
+                self.fail(f"This is nested too deeply: the limit is {DEEPEST} levels.")
+            return parse()
+        finally:
+            self._depth -= 1
+
+    def expression(self) -> Node:
+        terms = [self._term()]
+        while sign := self.take("+", "-"):
+            term = self._term()
+            terms.append(Node("neg", (term,)) if sign == "-" else term)
+        return terms[0] if len(terms) == 1 else Node("add", tuple(terms))
+
+    def _term(self) -> Node:
+        if sign := self.take("+", "-"):
+            term = self.nested(self._term)
+            return Node("neg", (term,)) if sign == "-" else term
+        factors, divisions = [self._power()], 0
+        while True:
+            if self.take("*"):
+                factors.append(self._signed(self._power))
+            elif self.take("/", ":"):
+                divisions += 1
+                if divisions > DEEPEST:
+                    self.fail(f"There are too many divisions in a row: the limit is {DEEPEST}.")
+                bottom = self._signed(self._power)
+                self._check_denominator_ends(bottom)
+                factors = [Node("div", (_joined(factors), bottom))]
+            elif self._starts_factor():
+                self._check_product(factors[-1])
+                factors.append(self._power())
+            else:
+                return _joined(factors)
+
+    def _starts_factor(self) -> bool:
+        if self.next.kind != "sign":
+            return self.next.kind != "end"
+        if self.sees("[", "|"):
+            # The bracket may be the end of ]a, b[, and the bar the end of |x|.
+            after = self.tokens[self.at + 1]
+            opens = after.kind != "end" and (after.kind != "sign" or after.text in "([{|-+√⌿")
+            return opens and not (self._in_bars and self.sees("|"))
+        return self.sees("(", "{", "√", "∛", "⌿", "d/dt")
+
+    def _check_denominator_ends(self, bottom: Node) -> None:
+        if not self._starts_factor():
+            return
+        if not (self.next.spaced and (bottom.op == "number" or self.next.kind != "symbol")):
+            self.fail(
+                "Is this next factor under the fraction line, or beside the fraction? "
+                "Add brackets, as in `a/(b*c)` or `(a/b)*c`.",
+                error=Ambiguous,
+            )
+
+    def _check_product(self, before: Node) -> None:
+        previous = self.tokens[self.at - 1]
+        if self.next.kind == "number" and previous.kind == "number":
+            self.fail("Two numbers stand side by side. Is a sign missing between them?")
+        if before.op == "number" and self.sees("⌿", "(") and self._sees_plain_fraction():
+            self.fail("Is this a mixed number or a product? Write `+` or `*` here.", error=Ambiguous)
+
+    def _sees_plain_fraction(self) -> bool:
+        """Whether ½ or \\frac{1}{2} comes next."""
+        ahead = "".join(token.text for token in self.tokens[self.at : self.at + 7])
+        one_character = self.tokens[self.at + 1].place == self.next.place
+        return bool(re.match(r"⌿\{\d+\}\{\d+\}", ahead)) or (one_character and self.sees("("))
+
+    def _signed(self, parse: Callable[[], Node]) -> Node:
+        if sign := self.take("+", "-"):
+            inner = self.nested(lambda: self._signed(parse))
+            return Node("neg", (inner,)) if sign == "-" else inner
+        return parse()
+
+    def _power(self) -> Node:
+        base = self._suffixed(self.nested(self._atom))
+        caret = self.next
+        if not self.take("^"):
+            return base
+        exponent = self.nested(lambda: self._signed(lambda: self._exponent(base)))
+        node = Node("pow", (base, exponent))
+        if _height(node) > _TALLEST_TOWER or _is_huge(exponent):
+            self.fail("This power is too large to check.", caret)
+        return node
+
+    def _exponent(self, base: Node) -> Node:
+        bare = self.next.kind != "sign"
+        signed = self.tokens[self.at - 1].text == "-"
+        factors = [self._power()]
+        if not bare:
+            return factors[0]
+        if base == E:
+            factors += self._run()
+            unclear = self.next.kind == "symbol" or (
+                self.sees("(") and not self.next.spaced and (signed or len(factors) > 1)
+            )
+        else:
+            unclear = factors[0].op == "symbol" and self.next.kind == "symbol" and not self.next.spaced
+        if unclear:
+            self.fail("Where does the exponent end? Put it in brackets, as in `e^(k*t)`.", error=Ambiguous)
+        return _joined(factors)
+
+    def _run(self) -> list[Node]:
+        """The symbols that follow without a space, as in e^-kt or sin 2x."""
+        factors = []
+        while not self.next.spaced and (self.next.kind == "symbol" or self.next[:2] == ("constant", "pi")):
+            factors.append(self._power())
+        return factors
+
+    def _suffixed(self, node: Node) -> Node:
+        sign = self.take("%", "!", "'")
+        if sign == "%":
+            return Node("div", (node, number(100)))
+        if sign == "!":
+            return Node("factorial", (node,))
+        return self._in_time(node, self.tokens[self.at - 1]) if sign else node
+
+    def _in_time(self, node: Node, token: Token) -> Node:
+        """The derivative of a bracket, by the chain rule over the symbols that have a primed twin."""
+        moving = [name[:-1] for name in self.symbols or () if name.endswith("'")]
+        if not moving or any(part.op in ("prime", "factorial") or "'" in part.text for part in walk(node)):
+            self.fail("Please work this derivative out yourself.", token)
+        terms = [product(derivative(node, name), symbol(name + "'")) for name in moving]
+        return Node("prime", (node, total(*terms, derivative(node, "t"))))
+
+    def _atom(self) -> Node:
+        token = self.next
+        if token.kind == "end":
+            self.fail("The answer stops too early: something is missing at the end.")
+        if self.sees("(", "[", "{"):
+            return self._bracket()[0]
+        self.at += 1
+        if token.kind == "number":
+            return self._number(token)
+        if token.kind in ("symbol", "constant"):
+            return Node(token.kind, text=token.text)
+        if token.kind == "function" or token.text in _ROOTS:
+            return self._function(token)
+        if token.text == "⌿":
+            return Node("div", (self._latex_argument(), self._latex_argument()))
+        if token.text == "d/dt":
+            return self._in_time(self._power(), token)
+        if token.text == "|":
+            outside, self._in_bars = self._in_bars, True
+            try:
+                inner = self.expression()
+            finally:
+                self._in_bars = outside
+            if not self.take("|"):
+                self.fail("This `|` has no partner to close it.", token)
+            return Node("abs", (inner,))
+        self.fail("A number, a letter or an opening bracket should come here.", token)
+
+    def _number(self, token: Token) -> Node:
+        if abs(int(token.text.lower().partition("e")[2] or 0)) > _LARGEST_POWER_OF_TEN:
+            self.fail("This number is too large or too small to check.", token)
+        if re.match(r"0\d", token.text):
+            self.fail("This number starts with a needless 0. Is a decimal point missing?", token)
+        value = Fraction(int(token.text)) if token.text.isdigit() else Fraction(token.text)
+        return Node("number", text=token.text, value=value)
+
+    def _bracket(self, several: bool = False) -> list[Node]:
+        opening = self.next
+        self.at += 1
+        outside, self._in_bars = self._in_bars, False
+        try:
+            items = [self.expression()]
+            while several and self.take(",", ";"):
+                items.append(self.expression())
+        finally:
+            self._in_bars = outside
+        if self.take(_CLOSING[opening.text]):
+            return items
+        if self.next.kind == "end":
+            self.fail("This bracket is never closed.", opening)
+        if self.sees(",", ";"):
+            self.fail("Only one formula is expected between these brackets.")
+        self.fail(f"We expected `{_CLOSING[opening.text]}` here, to close the `{opening.text}`.")
+
+    def _latex_argument(self) -> Node:
+        token = self.next
+        if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
+            # \frac12 is a half. The tokens are copied so that a grammar can step back and try again.
+            digits = [token._replace(text=token.text[0]), token._replace(text=token.text[1:])]
+            self.tokens = [*self.tokens[: self.at], *digits, *self.tokens[self.at + 1 :]]
+        return self.nested(self._atom)
+
+    def _function(self, token: Token) -> Node:
+        name = _ROOTS.get(token.text, token.text)
+        base = self.nested(self._atom) if name == "log" and self.take("_") else None
+        index = self._root_index() if name == "sqrt" else None
+        exponent = self.nested(lambda: self._signed(self._atom)) if self.take("^") else None
+        if exponent is not None and exponent.op == "neg":
+            self.fail("Is this an inverse function or a reciprocal? Write it another way.", token, Ambiguous)
+        args = self._bracket(several=True) if self.sees("(", "[", "{") else [self._bare_argument(name)]
+        if name == "log" and len(args) == 2 and base is None and self._spaced_comma_since(token):
+            base = args.pop()
+        if name in ("log2", "log10"):
+            name, base = "log", number(int(name[3:]))
+        if name == "cbrt":
+            name, index = "sqrt", number(3)
+        if name in ("max", "min") and 2 <= len(args) <= DEEPEST:
+            node = reduce(lambda left, right: Node(name, (left, right)), args)
+        elif name in ("max", "min") or len(args) != (2 if name == "pow" else 1):
+            count = "two values" if name in ("max", "min", "pow") else "one value"
+            self.fail(f"`{name}` needs {count} in its brackets.", token)
+        elif index is not None:
+            node = Node("pow", (args[0], Node("div", (ONE, index))))
+        else:
+            node = Node(name, tuple(args))
+        if base is not None:
+            node = Node("div", (node, Node("log", (base,))))
+        return node if exponent is None else Node("pow", (node, exponent))
+
+    def _spaced_comma_since(self, start: Token) -> bool:
+        """Tells log(8, 2), with a base, from log(8,2), with a decimal comma."""
+        return not re.search(r"\d,\d", self.typed[start.place : self.next.place])
+
+    def _root_index(self) -> Node | None:
+        """The 3 of \\sqrt[3]{x}."""
+        if self.sees("[") and [token.text for token in self.tokens[self.at + 2 : self.at + 4]] == ["]", "{"]:
+            return self._bracket()[0]
+        return None
+
+    def _bare_argument(self, name: str) -> Node:
+        factors = [self._signed(self._power)]
+        if name in ("sqrt", "cbrt"):
+            unclear = self.next.kind == "symbol" and not self.next.spaced
+        else:
+            closed = self.tokens[self.at - 1].text == "|"
+            factors += [] if closed else self._run()
+            unclear = not closed and self.next.kind == "symbol"
+            if self.sees("/") and not self.next.spaced and not closed:
+                # Everyone reads ln 2/k as (ln 2)/k, but log S/N and ln 3/2 go both ways.
+                unclear = _joined(factors).op != "number" or self.tokens[self.at + 1].kind == "number"
+        if unclear:
+            self.fail(
+                f"How far does `{name}` reach? Put brackets around what it applies to.", error=Ambiguous
+            )
+        return _joined(factors)
+
+
+def _joined(factors: list[Node]) -> Node:
+    return factors[0] if len(factors) == 1 else Node("mul", tuple(factors))
+
+
+def _height(node: Node) -> int:
+    """How many powers stand one in the exponent of another."""
+    heights = [_height(arg) for arg in node.args]
+    if node.op in ("pow", "exp"):
+        heights[-1] += 1
+    return max(heights, default=0)
+
+
+def _is_huge(exponent: Node) -> bool:
+    if exponent.op == "number":
+        return exponent.value > _LARGEST_EXPONENT
+    if names(exponent):
+        return False
+    size = abs(floats.function(exponent, ())())
+    return size > _LARGEST_EXPONENT

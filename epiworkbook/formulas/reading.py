@@ -1,0 +1,75 @@
+"""From typed text to the one thing it can mean."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from .errors import Ambiguous, Unreadable, pointer
+from .parser import Parser
+from .plain import Plain, simplify
+from .tokens import Commas, Vocabulary, scan
+
+LONGEST = 1000
+
+T = TypeVar("T")
+
+_TIGHT_COMMA = re.compile(r"\d,\d")
+_NAME = r"[^\W\d][\w∞\u2063]*(?:_\([^()]*\))?(?:\^?\*|\^\{\*\})?['\u2063]*(?:\s*\([\w\s,∞]*\))?'*"
+_LABEL = re.compile(
+    rf"[\s\u2063]*(?:(?:{_NAME}(?:\s*/\s*d\w\u2063?)?|[^\W\d]+(?: [^\W\d]+)+)\s*)?(?::?=(?![=<>])|[≈≐])"
+)
+
+
+def parse(text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], labelled: bool = False) -> T:
+    """Read all of `text` by `grammar`, skipping a leading "x =" if it may be `labelled`.
+
+    A comma between digits is tried in each of its meanings. If the grammar accepts two, we ask.
+    """
+    if len(text) > LONGEST:
+        raise Unreadable(f"This is too long to check: the limit is {LONGEST} characters.")
+    plain = simplify(text)
+    if labelled and (label := _LABEL.match(plain.text)):
+        plain = Plain(plain.typed, plain.text[label.end() :], plain.places[label.end() :])
+    readings: dict[Commas, T] = {}
+    errors: list[Unreadable] = []
+    for commas in _meanings_of_commas(plain.text):
+        try:
+            parser = Parser(plain.typed, scan(plain, vocabulary, commas), vocabulary.symbols)
+            reading = grammar(parser)
+            parser.finish()
+        except Unreadable as error:
+            errors.append(error)
+        else:
+            if reading not in readings.values():
+                readings[commas] = reading
+    if len(readings) > 1:
+        raise _comma_question(plain, separates="separator" in readings)
+    if not readings:
+        raise next((error for error in errors if isinstance(error, Ambiguous)), errors[0])
+    return next(iter(readings.values()))
+
+
+def _meanings_of_commas(text: str) -> list[Commas]:
+    if not _TIGHT_COMMA.search(text):
+        return ["separator"]
+    meanings: list[Commas] = []
+    has_point = re.search(r"\d\.\d", text)
+    if not (has_point and re.search(r"\.\d+,\d|\d,\d+\.", text)):
+        meanings.append("decimal")
+    if ";" not in text or not meanings:
+        meanings.append("separator")
+    if re.search(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)", text) and ";" not in text:
+        meanings.append("thousands")
+    return meanings
+
+
+def _comma_question(plain: Plain, separates: bool) -> Ambiguous:
+    comma = next(_TIGHT_COMMA.finditer(plain.text)).start() + 1
+    question = (
+        "Is this a decimal comma, or does it separate two numbers? Write a decimal with a point, as in "
+        "`7.5`, or put a semicolon between two numbers, as in `7; 5`."
+        if separates
+        else "Is this a decimal comma, or does it mark thousands? Write a decimal with a point, as in "
+        "`7.125`, or a whole number without the comma, as in `7125`."
+    )
+    return Ambiguous(f"{question} {pointer(plain.typed, plain.places[comma])}")
