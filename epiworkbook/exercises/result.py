@@ -1,13 +1,13 @@
 """The outcome of a check, and how a notebook shows it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from html import escape
 from typing import Any
 
 from ..answers import Verdict
 from ..answers.verdict import Status
-from . import record
+from . import record, sketching
 from .entry import Question
 from .markup import feedback_html
 
@@ -67,24 +67,30 @@ class Result:
 
     @property
     def message(self) -> str:
-        return "\n".join(
-            f"{name}: {LOOKS[verdict.status][1]}. {_explanation(verdict)}".strip()
-            for name, verdict in self.parts.items()
-        )
+        return self._text(self.parts)
 
     def __repr__(self) -> str:
         return self.message
 
-    def _html(self) -> str:
-        return "".join(_part_html(name, verdict) for name, verdict in self.parts.items())
+    def _text(self, names: Iterable[str]) -> str:
+        return "\n".join(
+            f"{name}: {LOOKS[self.parts[name].status][1]}. {_explanation(self.parts[name])}".strip()
+            for name in names
+        )
+
+    def _html(self, names: Iterable[str]) -> str:
+        return "".join(_part_html(name, self.parts[name]) for name in names)
 
     def _bundle(self) -> dict[str, Any]:
-        return {"text/plain": self.message, "text/html": self._html(), record.MIME_TYPE: self._record}
+        return {"text/plain": self.message, "text/html": self._html(self.parts), record.MIME_TYPE: self._record}
 
     def _show(self) -> None:
         from IPython.display import display
 
-        display(self._bundle(), raw=True)
+        if record.running_request() and sketching.sketches(self):
+            sketching.show(self)
+        else:
+            display(self._bundle(), raw=True)
 
     def _ipython_display_(self) -> None:
         request = record.running_request().get("header")

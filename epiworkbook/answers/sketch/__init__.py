@@ -1,0 +1,10 @@
+"""Curves that a student draws, judged by their shape.
+
+Inside this package lengths are shares of the frame, which runs from 0 to 1 both ways. A tolerance then
+means the same slip of the hand whatever the axes show.
+"""
+
+from .features import Ends, Passes, Peak, Steepest
+from .kind import Sketch
+
+__all__ = ["Ends", "Passes", "Peak", "Sketch", "Steepest"]

@@ -1,0 +1,111 @@
+"""Shows a result that has sketches in it: for each a pad, and under it the feedback."""
+
+from base64 import b64encode
+from functools import partial
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from ..answers import Sketch
+from . import record, session
+
+if TYPE_CHECKING:
+    from .result import Result
+
+
+def sketches(result: "Result") -> dict[str, Sketch]:
+    """The parts of a result that are drawn."""
+    parts = result._question.parts.items()
+    return {name: p.kind for name, p in parts if name in result.parts and isinstance(p.kind, Sketch)}
+
+
+def show(result: "Result") -> None:
+    Sketching(result).show()
+
+
+class Sketching:
+    """Keeps the record, the feedback and the progress in step with the pads.
+
+    A widget leaves nothing in a saved notebook, so the feedback is an ordinary output with a still picture
+    in it. A live pad hides that picture.
+    """
+
+    def __init__(self, result: "Result") -> None:
+        from IPython.display import DisplayHandle
+
+        from ..figures.sketch_pad import SketchPad
+
+        self._result, self._kinds = result, sketches(result)
+        self._answers = result._record["answers"]
+        self._session = session.current()
+        self._unchecked: set[str] = set()
+        self._outputs = {name: DisplayHandle() for name in self._kinds}
+        self.pads = {}
+        for name, kind in self._kinds.items():
+            frame, given = kind.frame, self._answers[name]
+            text = frame.write(kind.strokes(given))
+            self.pads[name] = SketchPad(
+                question={
+                    "exercise": result._record["exercise"],
+                    "part": name,
+                    "given": given or "",
+                    "names": list(frame.names),
+                    "low": frame.low.tolist(),
+                    "span": frame.span.tolist(),
+                    "decimals": frame.decimals,
+                    "box": list(kind.paper.box),
+                    "titled": len(result.parts) > 1,
+                },
+                text=text,
+                picture={"svg": self._picture(name), "of": text},
+            )
+            self.pads[name].on_msg(partial(self._asked, name))
+
+    def show(self) -> None:
+        from IPython.display import display
+
+        for name, pad in self.pads.items():
+            display(pad)
+            self._outputs[name].display(self._bundle(name), raw=True)
+
+    def _asked(self, name: str, pad: Any, request: dict[str, Any], _buffers: Any) -> None:
+        kind, result = self._kinds[name], self._result
+        if request["action"] == "read":
+            try:
+                pad.send({"points": kind.frame.write(kind.frame.read(request["typed"]))})
+            except ValueError as problem:
+                pad.send({"problem": str(problem).replace("`", "")})
+            return
+        self._answers[name] = kind.to_data(request["text"] or None)
+        if request["action"] == "check":
+            self._unchecked.discard(name)
+            verdict = kind.judge_data(self._answers[name])
+            self._session.latest[result._record["exercise"], name] = verdict
+            result.parts[name] = result._as_shown(verdict)
+            pad.picture = {"svg": self._picture(name), "of": request["text"]}
+        else:
+            self._unchecked.add(name)
+            # The pad's own edit leaves the cell's other answers as fresh as they were.
+            if "before" in request and record.digest(request["before"]) == result._record["cell"]:
+                result._record["cell"] = record.digest(request["after"])
+        for changed in {name, list(self._kinds)[-1]}:
+            self._outputs[changed].update(self._bundle(changed), raw=True)
+
+    def _picture(self, name: str) -> str:
+        marked = self._result._with_verdicts and name not in self._unchecked
+        return self._kinds[name].picture(self._answers[name], marked=marked)
+
+    def _bundle(self, name: str) -> dict[str, Any]:
+        """What stands under one pad. The last also has the parts that are not drawn, and the record."""
+        result, last = self._result, name == list(self._kinds)[-1]
+        names = [name] * (name not in self._unchecked)
+        names += [other for other in result.parts if last and other not in self._kinds]
+        source = "data:image/svg+xml;base64," + b64encode(self._picture(name).encode()).decode()
+        html = (
+            f'<div class="ew-sketch-still"><img src="{source}" alt="Your drawing for {escape(name)}"></div>'
+        )
+        text = result._text(names)
+        if name in self._unchecked:
+            html += "<p>When your drawing is ready, press <strong>Check</strong>.</p>"
+            text = f"{name}: Not checked yet.\n{text}".strip()
+        bundle: dict[str, Any] = {"text/plain": text, "text/html": html + result._html(names)}
+        return bundle | ({record.MIME_TYPE: result._record} if last else {})

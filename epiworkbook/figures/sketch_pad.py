@@ -1,0 +1,28 @@
+"""A pad to draw curves on. Its owner judges them, and answers its messages."""
+
+from pathlib import Path
+
+import anywidget
+import traitlets
+
+_HERE = Path(__file__).parent
+
+
+class SketchPad(anywidget.AnyWidget):
+    """Sends the actions "draw" and "check" with the drawing's `text`, and "read" with `typed` points."""
+
+    _esm = (_HERE / "sketch_pad.js").read_text(encoding="utf-8")
+    _css = "".join((_HERE / name).read_text(encoding="utf-8") for name in ("widget.css", "sketch_pad.css"))
+
+    question = traitlets.Dict().tag(sync=True)
+    """The axes, their `box` in the picture, and where in the cell's source the answer stands."""
+    text = traitlets.Unicode().tag(sync=True)
+    picture = traitlets.Dict().tag(sync=True)
+    """An `svg`, whose marks show only while the drawing is the text that it is a picture `of`."""
+
+    def __repr__(self) -> str:
+        return "Run this cell to draw."
+
+    def _repr_mimebundle_(self, **kwargs: object) -> tuple[dict, dict]:
+        bundle, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        return bundle | {"text/plain": repr(self)}, metadata
