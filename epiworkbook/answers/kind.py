@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
+from .plain_data import plain_data
 from .verdict import Mistake, Verdict
 
 
@@ -53,8 +54,3 @@ class Kind(ABC):
     @abstractmethod
     def specification(self) -> Any:
         """JSON that changes exactly when what counts as right does. It is the same on every machine."""
-
-
-def plain_data(answer: Any) -> Any:
-    """Python and NumPy values as JSON."""
-    return None if answer is ... else answer

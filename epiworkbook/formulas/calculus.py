@@ -1,5 +1,6 @@
 """Derivatives of formulas."""
 
+from .errors import Unreadable
 from .tree import (
     ONE,
     TWO,
@@ -59,7 +60,7 @@ def _of_power(node: Node, base_slope: Node, exponent_slope: Node) -> Node:
 def _outer(node: Node) -> Node:
     """The derivative of a function of one argument, at that argument."""
     if node.op == "factorial":
-        raise ValueError("A factorial is defined for whole numbers only, so it has no derivative.")
+        raise Unreadable("A factorial is defined for whole numbers only, so it has no derivative.")
     (u,) = node.args
     return {
         "exp": node,

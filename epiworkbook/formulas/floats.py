@@ -57,7 +57,7 @@ def closure(node: Node, arguments: Sequence[str]) -> Closure:
         index = arguments.index(node.text)
         return lambda values: values[index]
     if not node.args:
-        constant = to_float(node.value) if node.op == "number" else _CONSTANTS[node.text]
+        constant = _CONSTANTS[node.text] if node.op == "constant" else to_float(node.value)
         return lambda values: constant
     parts = [closure(arg, arguments) for arg in node.args]
     first, last = parts[0], parts[-1]

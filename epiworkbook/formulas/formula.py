@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from . import calculus, floats, tree, typeset
 from .errors import Unreadable
 from .parser import Parser
-from .reading import parse
+from .reading import LABEL, parse
 from .tokens import Vocabulary
 
 
@@ -59,12 +58,8 @@ def read(text: str, symbols: Iterable[str] | None = None) -> Formula:
     """
     if not isinstance(text, str):
         raise Unreadable('Write the formula as text between quotes, as in `"2*t + 1"`.')
-    return _read(text, None if symbols is None else tuple(symbols))
-
-
-@lru_cache(maxsize=4096)
-def _read(text: str, symbols: tuple[str, ...] | None) -> Formula:
-    return Formula(parse(text, Vocabulary(symbols), Parser.expression, labelled=True))
+    vocabulary = Vocabulary(None if symbols is None else tuple(symbols))
+    return Formula(parse(text, vocabulary, Parser.expression, LABEL))
 
 
 def tex(text: str) -> str:

@@ -7,15 +7,18 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 
 from . import floats
 from .calculus import derivative
 from .errors import Ambiguous, Unreadable, pointer, shown
 from .tokens import Token
-from .tree import ONE, E, Node, names, number, product, symbol, total, walk
+from .tree import ONE, E, Node, names, number, operations, product, symbol, total, walk
+
+T = TypeVar("T")
 
 DEEPEST = 30
+LONGEST_TO_DIFFERENTIATE = 60
 _TALLEST_TOWER = 3
 _LARGEST_EXPONENT = 100_000
 _LARGEST_POWER_OF_TEN = 1000
@@ -31,6 +34,7 @@ class Parser:
         self.at = 0
         self._depth = 0
         self._in_bars = False
+        self._furthest = (-1, Unreadable())
 
     @property
     def next(self) -> Token:
@@ -50,7 +54,22 @@ class Parser:
     def fail(
         self, problem: str, token: Token | None = None, error: type[Unreadable] = Unreadable
     ) -> NoReturn:
-        raise error(f"{problem} {pointer(self.typed, (token or self.next).place)}")
+        failure = error(f"{problem} {pointer(self.typed, (token or self.next).place)}")
+        if error is Ambiguous or self.at > self._furthest[0]:
+            self._furthest = (self.at, failure)
+        # Of all the readings that were tried, the one that got furthest knows best what is wrong.
+        raise self._furthest[1]
+
+    def attempt(self, grammar: Callable[["Parser"], T]) -> T | None:
+        """The result of `grammar`, or None, and no step forward, if the text does not fit it."""
+        at, tokens = self.at, self.tokens
+        try:
+            return grammar(self)
+        except Ambiguous:
+            raise
+        except Unreadable:
+            self.at, self.tokens = at, tokens
+            return None
 
     def finish(self) -> None:
         if self.next.kind == "end":
@@ -63,7 +82,7 @@ class Parser:
             self.fail("Only one answer is expected here.")
         self.fail(f"We did not expect {shown(self.typed[self.next.place :][:1])} here.")
 
-    def nested(self, parse: Callable[[], Node]) -> Node:
+    def nested(self, parse: Callable[[], T]) -> T:
         self._depth += 1
         try:
             if self._depth > DEEPEST:
@@ -185,7 +204,11 @@ class Parser:
     def _in_time(self, node: Node, token: Token) -> Node:
         """The derivative of a bracket, by the chain rule over the symbols that have a primed twin."""
         moving = [name[:-1] for name in self.symbols or () if name.endswith("'")]
-        if not moving or any(part.op in ("prime", "factorial") or "'" in part.text for part in walk(node)):
+        if (
+            not moving
+            or operations(node) > LONGEST_TO_DIFFERENTIATE
+            or any(part.op in ("prime", "factorial") or "'" in part.text for part in walk(node))
+        ):
             self.fail("Please work this derivative out yourself.", token)
         terms = [product(derivative(node, name), symbol(name + "'")) for name in moving]
         return Node("prime", (node, total(*terms, derivative(node, "t"))))

@@ -20,7 +20,7 @@ class Plain(NamedTuple):
 
 _SIGNS = {
     "-": "−–—‐‑‒﹣", "*": "·⋅×∙•∗⋆✕", "/": "÷⁄∕", "'": "′’‘´ʹ", "''": "″", "<=": "≤⩽≦", ">=": "≥⩾≧",
-    "!=": "≠", "⟨": "〈〈‹", "⟩": "〉〉›", "∅": "Øø⌀", "\\": "∖", "|": "∣│", "^": "ˆ", "∈": "∊", "ℝ": "ℝ",
+    "!=": "≠", "⟨": "〈〈‹", "⟩": "〉〉›", "∅": "Øø⌀", "|": "∣│", "^": "ˆ", "∈": "∊", "ℝ": "ℝ",
     "Δ": "∆", "α": "ɑ⍺", "β": "ßꞵ", "∪": "⋃", "∩": "⋂", "": "\u200b\u200c\u200d\u2060\ufeff\u00ad\ufe0f",
     BREAK: "\u2061\u2062",
 }  # fmt: skip
@@ -36,10 +36,10 @@ _COMMANDS = {
     "varepsilon": "ε", "varphi": "φ", "vartheta": "θ", "varrho": "ρ", "varkappa": "κ", "div": "/",
     "infty": "∞", "le": "<=", "leq": "<=", "leqslant": "<=", "ge": ">=", "geq": ">=", "geqslant": ">=",
     "lt": "<", "gt": ">", "ne": "!=", "neq": "!=", "approx": "≈", "doteq": "≈", "cup": "∪", "cap": "∩",
-    "setminus": "\\ ", "backslash": "\\ ", "in": "∈", "notin": "∉", "emptyset": "∅", "varnothing": "∅",
+    "setminus": "∖", "backslash": "∖", "in": "∈", "notin": "∉", "emptyset": "∅", "varnothing": "∅",
     "langle": "⟨", "rangle": "⟩", "lbrace": "{", "rbrace": "}", "lbrack": "[", "rbrack": "]", "land": "∧",
     "wedge": "∧", "lor": "∨", "vee": "∨", "neg": "¬", "lnot": "¬", "pm": "±", "mp": "∓", "prime": "'",
-    "quad": " ", "qquad": " ", "colon": ":", "R": "ℝ",
+    "quad": " ", "qquad": " ", "colon": ":", "R": "ℝ", "equiv": "≡",
 }  # fmt: skip
 _FONTS = "mathrm|mathit|mathbf|mathcal|mathscr|mathsf|boldsymbol|operatorname|textrm|textit|text|mbox"
 
@@ -98,6 +98,8 @@ _UNICODE = _rules(
 _LATEX = _rules(
     (r"\\(?:begin|end)\{[a-z]+\*?\}|\\\\(?![A-Za-z{}])|\\(?:left|right)\.", " "),
     (r"\\\\", "\\\\"),
+    (r"\\(?=\{[^\\]*$)", "∖"),
+    (r"(?<=[,;])\s*\\ |\\ (?!\s*[\[\](⟨<{]|\s*\\\{)", " "),
     (r"^[\s$]*\\[(\[]|\\[)\]][\s$.]*$", " "),
     (r"\\mathbb\s*(?:\{\s*R\s*\}|R)", "ℝ"),
     (rf"\\(?:{_FONTS})\s*(?:\{{([^{{}}]*)\}}|\s(\w))", r"\1\2"),

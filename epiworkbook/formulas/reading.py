@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TypeVar
 
 from .errors import Ambiguous, Unreadable, pointer
@@ -14,22 +15,31 @@ LONGEST = 1000
 T = TypeVar("T")
 
 _TIGHT_COMMA = re.compile(r"\d,\d")
-_NAME = r"[^\W\d][\w∞\u2063]*(?:_\([^()]*\))?(?:\^?\*|\^\{\*\})?['\u2063]*(?:\s*\([\w\s,∞]*\))?'*"
-_LABEL = re.compile(
-    rf"[\s\u2063]*(?:(?:{_NAME}(?:\s*/\s*d\w\u2063?)?|[^\W\d]+(?: [^\W\d]+)+)\s*)?(?::?=(?![=<>])|[≈≐])"
+NAME = (
+    r"(?:d/d\w[\s\u2063]*)?[^\W\d][\w∞\u2063]{0,30}(?:_?\([\w,]*\))?(?:\^?\*|\^\{\*\})?['\u2063]*"
+    r"(?:\s?\((?:[\w\s,∞\u2063]|\(t\))*\))?'*(?:\s?/\s?d\w\u2063?)?"
 )
+"""What may stand before the equals sign of "x = ...": I_max, f'(t), dV/dt, V(S, I)."""
+LABEL = re.compile(
+    rf"^[\s\u2063]*(?:(?:{NAME}|\({NAME}[,;] ?{NAME}\)|[^\W\d]+(?: [^\W\d]+)+)\s*)?(?::?=(?![=<>])|==|[≈≐≡])"
+)
+LABELS = re.compile(rf"(?:^|(?<=[,;{{\[(∨∧\s]))\u2063?{NAME}\s*(?:==?|[≈≐≡∈]|\bin\b)")
+"""The same before each item of a list, as in "X = 1 or X = -2"."""
 
 
-def parse(text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], labelled: bool = False) -> T:
-    """Read all of `text` by `grammar`, skipping a leading "x =" if it may be `labelled`.
+@lru_cache(maxsize=4096)
+def parse(
+    text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], skip: re.Pattern[str] | None = None
+) -> T:
+    """Read all of `text` by `grammar`, passing over the labels that match `skip`.
 
     A comma between digits is tried in each of its meanings. If the grammar accepts two, we ask.
     """
     if len(text) > LONGEST:
         raise Unreadable(f"This is too long to check: the limit is {LONGEST} characters.")
     plain = simplify(text)
-    if labelled and (label := _LABEL.match(plain.text)):
-        plain = Plain(plain.typed, plain.text[label.end() :], plain.places[label.end() :])
+    if skip:
+        plain = plain._replace(text=skip.sub(lambda label: " " * len(label[0]), plain.text))
     readings: dict[Commas, T] = {}
     errors: list[Unreadable] = []
     for commas in _meanings_of_commas(plain.text):

@@ -41,11 +41,12 @@ _NUMBERS = {
     }.items()
 }
 _SIGN = re.compile(
-    r"d/dt|\*\*|<=|>=|=<|=>|==|!=(?!=)|<>|=/=|\+/-|&&|\\[{}]|[-+*/^()\[\]{}|,;:<>=!%'_\\&√∛⌿±∓≈≐⟨⟩∪∩∈∉∅ℝ∧∨¬]"
+    r"d/dt|\*\*|<=|>=|=<|=>|==|!=(?!=)|<>|=/=|\+/-|&&|\\[{}]|[-+*/^()\[\]{}|,;:<>=!%'_\\&√∛⌿±∓≈≐⟨⟩∪∩∈∉∅ℝ∧∨¬∖]"
 )
 _SAME_SIGN = {
     "**": "^", "=<": "<=", "=>": ">=", "==": "=", "<>": "!=", "=/=": "!=", "+/-": "±", "&&": "∧", "&": "∧",
-    "≐": "≈", "\\{": "{", "\\}": "}",
+    "≐": "≈",
+    "\\": "∖", "\\{": "{", "\\}": "}",
 }  # fmt: skip
 _WORD = re.compile(r"[^\W\d_][\w∞]*'*|∞")
 _ANY_NAME = re.compile(r"([α-ωΑ-Ω]|[^\W\d_α-ωΑ-Ω]+)((?:_[^\W_]+|_?∞|\d+[A-Za-z]*)*)('*)")
@@ -190,7 +191,8 @@ def _guess(word: str, symbols: tuple[str, ...]) -> str:
         if way.lower() == name.lower():
             return f"Capital and small letters differ: did you mean `{known}`?"
     if (match := re.fullmatch(r"(\D+)([1-9]\d*)", word)) and match[1] in ways:
-        return f"For a power write `{ways[match[1]]}^{match[2]}`, and for a product `{match[2]}*{ways[match[1]]}`."
+        letter, digits = ways[match[1]], match[2][:9]
+        return f"For a power write `{letter}^{digits}`, and for a product `{digits}*{letter}`."
     guesses = [_LOOKS_LIKE.get(word), ways.get(re.sub("[oO]$", "0", word)), name + "0", name + "_star"]
     known_guesses = [guess for guess in guesses if guess in symbols]
     known_guesses += ["ln"] if word == "In" else ["ln", "log10"] if word == "lg" else []

@@ -9,7 +9,8 @@ class Node(NamedTuple):
     """One operation and its operands.
 
     `op` is "number", "symbol", "constant" (e, pi, inf), "add", "neg", "mul", "div", "pow", the name of a
-    function, or "prime", whose operands are a bracket and its derivative in time.
+    function, "prime" (its operands are a bracket and its derivative in time), or "float" (a number that
+    Python computed, whose last digit is in doubt).
     """
 
     op: str
@@ -46,6 +47,20 @@ def walk(node: Node) -> Iterator[Node]:
 
 def names(node: Node) -> set[str]:
     return {part.text for part in walk(node) if part.op == "symbol"}
+
+
+def operations(node: Node) -> int:
+    """How many operations it takes to compute. A minus sign is free."""
+    own = len(node.args) - 1 if node.op in ("add", "mul") else bool(node.args) and node.op != "neg"
+    return own + sum(map(operations, node.args))
+
+
+def signed_terms(node: Node, sign: int = 1) -> list[tuple[int, Node]]:
+    if node.op == "neg":
+        return signed_terms(node.args[0], -sign)
+    if node.op == "add":
+        return [term for arg in node.args for term in signed_terms(arg, sign)]
+    return [(sign, node)]
 
 
 def replace(node: Node, formulas: Mapping[str, Node]) -> Node:

@@ -12,7 +12,7 @@ _SUBSCRIPTS = {"inf": r"\infty", "max": r"\max", "min": r"\min"}
 def latex(node: Node) -> str:
     args = node.args
     match node.op:
-        case "number":
+        case "number" | "float":
             digits, _, exponent = node.text.lower().partition("e")
             return rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
         case "symbol":

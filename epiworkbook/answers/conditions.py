@@ -1,0 +1,248 @@
+"""The grammar of sets of real numbers: intervals, inequalities and what joins them."""
+
+import re
+from typing import NamedTuple
+
+from ..formulas import Unreadable, tree, typeset
+from ..formulas.errors import Ambiguous
+from ..formulas.parser import Parser
+from ..formulas.reading import LABEL, parse
+from ..formulas.tokens import Vocabulary
+from ..formulas.tree import INFINITY, ZERO, Node
+from . import listed
+
+
+class Condition(NamedTuple):
+    """`op` is "chain" (of `sides` and `signs`), "interval", "members", "reals", "or", "and" or "not"."""
+
+    op: str
+    parts: tuple["Condition", ...] = ()
+    sides: tuple[Node, ...] = ()
+    signs: tuple[str, ...] = ()
+
+
+REALS, NOTHING = Condition("reals"), Condition("members")
+
+_WORDS = (
+    *((word, "∨") for word in ("or", "nebo", "v")),
+    *((word, "and") for word in ("and", "a", "but", "zároveň", "zaroven")),
+    *((word, "∪") for word in ("U", "u", "union", "cup")),
+    *((word, "∖") for word in ("except", "without", "kromě", "krome")),
+    *((word, "ℝ") for word in ("R", "reals", "rr")),
+    *((word, "for") for word in ("for", "when", "if", "on", "pro", "na", "where")),
+    ("not", "¬"),
+    ("in", "∈"),
+)
+_EVERYTHING = re.compile(
+    r"(?:for )?(?:all|any|every)(?: the)?(?: real)?(?: numbers?| values?| reals?)?(?: of)?(?: \w{1,2})?"
+    r"|(?:the )?(?:whole )?real (?:numbers|line|axis)|everywhere|everything|always|v[šs]ude|v[žz]dy"
+)
+_RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "=", "!=": r"\ne"}
+_OPENS = {"(": "<", "]": "<", "[": "<=", "⟨": "<=", "<": "<="}
+_CLOSES = {")": "<", "[": "<", "]": "<=", "⟩": "<=", ">": "<="}
+_HOW = "Write an interval such as `(7, 9]`, or an inequality such as `7 < {0} <= 9`."
+_MOST_PARTS = 30
+
+
+def read_condition(text: str, variable: str, symbols: tuple[str, ...]) -> Condition:
+    if listed.says_nothing(text):
+        return NOTHING
+    if _EVERYTHING.fullmatch(listed.in_words(text)):
+        return REALS
+    if re.search(r"\b(?:between|from|than|above|below)\b", text):
+        raise Unreadable(f"Please use symbols in place of words. {_HOW.format(variable)}")
+    # The grammar finds the variable as the first of the symbols.
+    vocabulary = Vocabulary((variable, *symbols), _WORDS)
+    is_named = re.match(r"[^=<>!]*=\s*(?:\\left)?[(\[\]⟨<].*[,;]", text)
+    return parse(text, vocabulary, _whole, LABEL if is_named else None)
+
+
+def _whole(parser: Parser) -> Condition:
+    condition = _union(parser)
+    if sum(token.text in (*_RELATIONS, ",", ";") for token in parser.tokens) > _MOST_PARTS:
+        parser.fail(f"This has too many pieces to check: the limit is {_MOST_PARTS}.")
+    return condition
+
+
+def _variable(parser: Parser) -> str:
+    return (parser.symbols or ("x",))[0]
+
+
+def _is_set(condition: Condition) -> bool:
+    """Whether it is written as a set, and not as a statement."""
+    return condition.op != "chain" and all(map(_is_set, condition.parts))
+
+
+def _union(parser: Parser) -> Condition:
+    parts = [_intersection(parser)]
+    while True:
+        token = parser.next
+        if not parser.take("∨", "∪", "|", ",", ";", "and"):
+            return parts[0] if len(parts) == 1 else Condition("or", tuple(parts))
+        listing = token.text in (",", ";") and not parser.take("∨")
+        parts.append(_intersection(parser))
+        if listing and not all(_is_set(part) or part.signs == ("=",) for part in parts[-2:]):
+            parser.fail("Must both of these hold, or just one? Write `and` or `or` here.", token, Ambiguous)
+
+
+def _intersection(parser: Parser) -> Condition:
+    parts = [_negation(parser)]
+    while True:
+        at = parser.at
+        sign = parser.take("and", "∧", "∩", "∖") or (parser.take("-") if _is_set(parts[-1]) else "")
+        if not sign:
+            break
+        parser.take("and")  # The Czech "a zároveň".
+        part = _negation(parser)
+        if sign == "and" and _is_set(parts[-1]) and _is_set(part) and part.op != "not":
+            # "On (0, 1) and (2, 3)" lists the pieces of a union.
+            parser.at = at
+            break
+        parts.append(Condition("not", (part,)) if sign in ("∖", "-") else part)
+    return parts[0] if len(parts) == 1 else Condition("and", tuple(parts))
+
+
+def _negation(parser: Parser) -> Condition:
+    parser.take("for")
+    if parser.take("¬"):
+        return Condition("not", (parser.nested(lambda: _negation(parser)),))
+    return parser.nested(lambda: _simple(parser))
+
+
+def _simple(parser: Parser) -> Condition:
+    if parser.take("ℝ"):
+        return _half_line(parser) or REALS
+    if parser.take("∅"):
+        return NOTHING
+    for grammar in (_membership, _interval, _chain, _braces, _group):
+        if condition := parser.attempt(grammar):
+            return condition
+    parser.fail(_HOW.format(_variable(parser)))
+
+
+def _half_line(parser: Parser) -> Condition | None:
+    """The rest of ℝ⁺ or ℝ⁻."""
+    for length in (4, 2, 1):
+        ahead = parser.tokens[parser.at : parser.at + length + 1]
+        match = re.fullmatch(r"[\^_][({]([-+])[)}]|[\^_]?([-+])", "".join(t.text for t in ahead[:length]))
+        if match and len(ahead) > length and ahead[length].text not in (*_OPENS, "{"):
+            parser.at += length
+            ends = (ZERO, INFINITY) if "+" in match[0] else (tree.negative(INFINITY), ZERO)
+            return Condition("interval", sides=ends, signs=("<", "<"))
+    return None
+
+
+def _membership(parser: Parser) -> Condition | None:
+    ahead = [token.text for token in parser.tokens[parser.at : parser.at + 3]]
+    denied = ahead[1:] == ["¬", "∈"]
+    if ahead[0] != _variable(parser) or not (denied or ahead[1:2] in (["∈"], ["∉"])):
+        return None
+    parser.at += 2 + denied
+    parts = [_negation(parser)]
+    if not denied and ahead[1] == "∈":
+        return parts[0]
+    while parser.take("∪"):
+        parts.append(_negation(parser))
+    return Condition("not", (parts[0] if len(parts) == 1 else Condition("or", tuple(parts)),))
+
+
+def _interval(parser: Parser) -> Condition | None:
+    if not (opening := parser.take(*_OPENS)):
+        return None
+    low = parser.expression()
+    if not parser.take(",", ";"):
+        parser.fail("An interval needs two ends, with `,` or `;` between them.")
+    high = parser.expression()
+    if not (closing := parser.take(*_CLOSES)):
+        parser.fail("We expected the bracket that ends the interval here.")
+    if _variable(parser) in tree.names(low) | tree.names(high):
+        parser.fail(f"The ends of an interval cannot contain `{_variable(parser)}` itself.")
+    return Condition("interval", sides=(low, high), signs=(_OPENS[opening], _CLOSES[closing]))
+
+
+def _chain(parser: Parser) -> Condition:
+    sides, signs = [parser.expression()], []
+    while sign := parser.take(*_RELATIONS):
+        signs.append(sign)
+        sides.append(parser.expression())
+    if not signs:
+        parser.fail(f"This is a number or a formula, and we need a set. {_HOW.format(_variable(parser))}")
+    if not any(_variable(parser) in tree.names(side) for side in sides):
+        parser.fail(f"This says nothing about `{_variable(parser)}`. {_HOW.format(_variable(parser))}")
+    return Condition("chain", sides=tuple(sides), signs=tuple(signs))
+
+
+def _braces(parser: Parser) -> Condition | None:
+    if not parser.take("{"):
+        return None
+    if parser.take("}"):
+        return NOTHING
+    if parser.next.text == _variable(parser) and parser.tokens[parser.at + 1].text in (
+        "∈",
+        "|",
+        ":",
+        ";",
+        ",",
+    ):
+        parser.at += 1
+        within = _negation(parser) if parser.take("∈") else REALS
+        if not parser.take("|", ":", ";", ","):
+            parser.fail("We expected `:` or `|` here, and then a condition.")
+        rule = _union(parser)
+        condition = rule if within == REALS else Condition("and", (within, rule))
+    elif not (condition := parser.attempt(_members) or NOTHING).sides:
+        condition = _union(parser)
+    if not parser.take("}"):
+        parser.fail("We expected `}` here, to close the `{`.")
+    return condition
+
+
+def _members(parser: Parser) -> Condition:
+    members = listed.bare_row(parser)
+    if not parser.sees("}") or any(_variable(parser) in tree.names(member) for member in members):
+        parser.fail("We expected numbers between `{` and `}`.")
+    return Condition("members", sides=members)
+
+
+def _group(parser: Parser) -> Condition | None:
+    if not (opening := parser.take("(", "[")):
+        return None
+    condition = _union(parser)
+    if not parser.take(")" if opening == "(" else "]"):
+        parser.fail(f"We expected the bracket that closes the `{opening}` here.")
+    return condition
+
+
+def latex(condition: Condition, variable: str, as_set: bool | None = None) -> str:
+    """The condition as it was written. Solving it would do the student's work."""
+    as_set = _is_set(condition) if as_set is None else as_set
+    sides = [typeset.latex(side) for side in condition.sides]
+    if condition.op == "chain":
+        links = zip(condition.signs, sides[1:], strict=True)
+        return sides[0] + "".join(f" {_RELATIONS[sign]} {side}" for sign, side in links)
+    if not as_set and _is_set(condition):
+        return rf"{typeset.name(variable)} \in {latex(condition, variable)}"
+    if condition.op == "reals":
+        return r"\mathbb{R}"
+    if condition.op == "members":
+        return r"\left\{" + r",\ ".join(sides) + r"\right\}" if sides else r"\emptyset"
+    if condition.op == "interval":
+        opening, closing = "(["[condition.signs[0] == "<="], ")]"[condition.signs[1] == "<="]
+        return rf"\left{opening}{sides[0]},\ {sides[1]}\right{closing}"
+
+    def inner(part: Condition) -> str:
+        text = latex(part, variable, as_set)
+        return rf"\left({text}\right)" if part.op in ("and", "or") else text
+
+    first, *others = condition.parts
+    if condition.op == "not":
+        return rf"\mathbb{{R}} \setminus {inner(first)}" if as_set else rf"\text{{not }} {inner(first)}"
+    text = inner(first)
+    for part in others:
+        if not as_set:
+            text += rf" \text{{ {condition.op} }} {inner(part)}"
+        elif condition.op == "and" and part.op == "not":
+            text += rf" \setminus {inner(part.parts[0])}"
+        else:
+            text += (r" \cup " if condition.op == "or" else r" \cap ") + inner(part)
+    return text

@@ -1,0 +1,95 @@
+"""Open questions, judged by a property."""
+
+from collections.abc import Callable, Sequence
+from itertools import permutations
+from typing import Any
+
+from ..formulas import Formula, Unreadable, tree, typeset
+from ..formulas.parser import LONGEST_TO_DIFFERENTIATE, Parser
+from ..formulas.reading import LABELS, parse
+from ..formulas.tokens import Vocabulary
+from ..formulas.tree import Node
+from . import listed
+from .equivalence import Comparer
+from .probes import Variables
+from .typed import Typed
+from .verdict import Mistake, Verdict
+
+_WORDS = (("and", ","), ("a", ","))
+
+
+def _several(parser: Parser) -> tuple[Node, ...]:
+    items = listed.row(parser)
+    if len(items) < 2:
+        parser.finish()
+        parser.fail("Give more than one formula, with `;` between them.")
+    return items
+
+
+class Example(Typed[tuple[Node, ...]]):
+    """Any `count` formulas that pass `test`, and have values all over the ranges of the `variables`.
+
+    `test` takes the formulas, and returns None if they have the property and a message if not.
+    `example` is one right answer.
+    """
+
+    def __init__(
+        self,
+        test: Callable[..., str | None],
+        *,
+        example: Any,
+        count: int = 1,
+        variables: Variables | None = None,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        super().__init__(example, variables, None, mistakes)
+        self._test, self._count = test, count
+
+    def _read(self, data: Any) -> tuple[Node, ...]:
+        if self._count == 1:
+            items: tuple[Node, ...] = (self._formula(data),)
+        elif isinstance(data, list) and len(data) == self._count:
+            items = tuple(map(self._formula, data))
+        else:
+            text = self._text(data).strip().replace("\n", ";") if "\\" not in self._text(data) else data
+            items = parse(text, Vocabulary(self._symbols, _WORDS), _several, LABELS)
+        if len(items) != self._count:
+            raise Unreadable(f"Give {self._count} formulas, with `;` between them. We found {len(items)}.")
+        if max(map(tree.operations, items)) > LONGEST_TO_DIFFERENTIATE:
+            raise Unreadable(f"Find a shorter example: the limit is {LONGEST_TO_DIFFERENTIATE} operations.")
+        return items
+
+    def _latex(self, reading: tuple[Node, ...]) -> str:
+        return r";\quad ".join(map(typeset.latex, reading))
+
+    def _decide(self, reading: tuple[Node, ...], shown: str, comparer: Comparer) -> Verdict:
+        message = self._explain(reading, comparer)
+        if not message:
+            return Verdict("correct", reading=shown)
+        for mistake, known in self._known_mistakes:
+            if self._matches(reading, known, comparer):
+                return Verdict("wrong", mistake.feedback, shown, mistake=mistake.name)
+        return Verdict("wrong", message, shown)
+
+    def _matches(self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer) -> bool:
+        return any(all(map(comparer.equal, reading, order)) for order in permutations(other))
+
+    def _explain(self, reading: tuple[Node, ...], comparer: Comparer) -> str:
+        for item in reading:
+            if not comparer.is_defined(item):
+                spans = [
+                    f" for ${typeset.name(name)}$ from {min(values):g} to {max(values):g}"
+                    for name, _, values in self._ranges
+                ]
+                return f"${typeset.latex(item)}$ does not always have a value. Choose one that has{' and'.join(spans)}."
+        return self._test(*map(Formula, reading)) or ""
+
+    @property
+    def how_to_answer(self) -> str:
+        if self._count == 1:
+            return self._in_symbols("a formula") if self._symbols else "a number"
+        what = self._in_symbols(f"{self._count} formulas") if self._symbols else f"{self._count} numbers"
+        return f"{what}, with ; between them"
+
+    def specification(self) -> Any:
+        return {**super().specification(), "count": self._count, "test": getattr(self._test, "__name__", "")}

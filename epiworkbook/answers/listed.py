@@ -1,0 +1,75 @@
+"""The grammar of several formulas in a row: points, finite sets and examples."""
+
+import re
+
+from ..formulas.parser import Parser
+from ..formulas.plain import simplify
+from ..formulas.reading import LONGEST
+from ..formulas.tree import Node
+
+JOINING_WORDS = (("and", ","), ("or", ","), ("nebo", ","), ("a", ","), ("U", "∪"), ("v", ","))
+_BETWEEN = (",", ";", "∨", "∧")
+_CLOSING = {"{": "}", "[": "]", "(": ")"}
+_MOST = 40
+_NOTHING = re.compile(
+    r"(?:(?:there|it|[a-z]) (?:is|are|has|have) )?(?:none|nothing|nowhere|never|no(?: [a-z]{3,}){0,3}(?: [a-z])?)"
+    r"(?: exists?)?|there (?:isn't|aren't|is not|are not) any|(?:the |an )?empty(?: ?set)?|null set|set\(\)|dne"
+    r"|(?:it |they )?(?:does|do)(?: not|n't) exist|(?:\w+ ?[=∈] ?)?(?:∅|\{ ?\}|\\\{ ?\\\})|\[ ?\]|\( ?\)"
+    r"|(?:[žz][áa]dn[áaéeýy]|nem[áa]|neexistuj[eí]|nen[íi]|nejsou)(?: [^\W\d]+){0,2}|nic|nikde|nikdy"
+    r"|pr[áa]zdn[áa] mno[žz]ina"
+)
+_HEDGE = re.compile(r"\b(?:idea|clue|answer|time|comment|sure|but|except|zero|one|two)\b")
+
+
+def in_words(text: str) -> str:
+    """The text as it is compared with set phrases."""
+    return " ".join(simplify(text).text.lower().split()) if len(text) <= LONGEST else ""
+
+
+def says_nothing(text: str) -> bool:
+    """Whether the text names the empty set."""
+    words = in_words(text)
+    return bool(_NOTHING.fullmatch(words)) and not _HEDGE.search(words)
+
+
+def row(parser: Parser) -> tuple[Node, ...]:
+    """Formulas with separators between them, in one pair of brackets or none."""
+    return parser.attempt(_bracketed_row) or bare_row(parser)
+
+
+def bare_row(parser: Parser) -> tuple[Node, ...]:
+    items = [parser.expression()]
+    while parser.take(*_BETWEEN):
+        parser.take(",")  # The "and" of "1, 2, and 3".
+        if parser.next.kind == "end":
+            break
+        if len(items) == _MOST:
+            parser.fail(f"This list is too long to check: the limit is {_MOST} items.")
+        items.append(parser.expression())
+    return tuple(items)
+
+
+def _bracketed_row(parser: Parser) -> tuple[Node, ...]:
+    opening = parser.take(*_CLOSING)
+    if not opening:
+        return ()
+    items = bare_row(parser)
+    if not parser.take(_CLOSING[opening]):
+        parser.fail(f"We expected `{_CLOSING[opening]}` here, to close the `{opening}`.")
+    if parser.next.kind != "end" and not parser.sees("∪"):
+        parser.fail("We did not expect anything after the closing bracket.")
+    return items
+
+
+def members(parser: Parser) -> tuple[Node, ...]:
+    """The members of a finite set, where ± stands for two."""
+    found: list[Node] = []
+    tokens = parser.tokens
+    both = any(token.text in ("±", "∓") for token in tokens)
+    for signs in ({"±": "+", "∓": "-"}, {"±": "-", "∓": "+"})[: 1 + both]:
+        parser.at = 0
+        parser.tokens = [token._replace(text=signs.get(token.text, token.text)) for token in tokens]
+        found += row(parser)
+        while parser.take("∪") and len(found) < _MOST:
+            found += row(parser)
+    return tuple(dict.fromkeys(found))

@@ -1,0 +1,219 @@
+"""Numbers: one, an ordered tuple, or a finite set."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+from ..formulas import Unreadable, tree, typeset
+from ..formulas.parser import Parser
+from ..formulas.reading import LABEL, LABELS, parse
+from ..formulas.tokens import Vocabulary
+from ..formulas.tree import Node
+from . import listed
+from .diagnosis import ROUNDED, looks_rounded
+from .equivalence import Comparer
+from .probes import Variables
+from .tolerance import Tolerance
+from .typed import Typed
+from .verdict import Mistake
+
+Reading = TypeVar("Reading")
+
+_ABOUT = re.compile(r"^\s*(?:about|approx\.?|approximately|roughly|around|asi|cca|přibližně|~)\s*", re.I)
+_UNIT = re.compile(
+    r"(?<=[\d)}\s])(?:(?:people|persons?|cases?|days?|steps?|lid[ií]|osob|dn[ůuíiye]|den)\b|per day|/ ?day)\.?\s*$",
+    re.I,
+)
+_PER_CENT = re.compile(r"\s?(?:\\?%|per ?cent|procent)(?=[\s$.]*$)", re.I)
+
+
+class _Measured(Typed[Reading]):
+    """A kind that is exact unless it is given a tolerance."""
+
+    _subject = "Each number"
+
+    def __init__(
+        self,
+        answer: Any,
+        variables: Variables | None = None,
+        *,
+        rel: float | None = None,
+        within: float | None = None,
+        where: Mapping[str, str] | None = None,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        super().__init__(answer, variables, where, mistakes)
+        self._tolerance = Tolerance(rel, within)
+
+    @property
+    def listing(self) -> str:
+        return self._tolerance.statement(self._subject)
+
+    @property
+    def right_answer(self) -> Any:
+        return self._tolerance.rounded(super().right_answer)
+
+    def specification(self) -> Any:
+        return {**super().specification(), **self._tolerance.specification()}
+
+
+class Number(_Measured[Node]):
+    """A number: exact, or right to a share `rel` of its size, or to `within` a distance.
+
+    With `percent`, the answer is in per cent, and 80 and 80% both mean 80. Otherwise 80% means 0.8.
+    """
+
+    _subject = "Your answer"
+
+    def __init__(
+        self,
+        answer: Any,
+        *,
+        rel: float | None = None,
+        within: float | None = None,
+        percent: bool = False,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        super().__init__(answer, rel=rel, within=within, mistakes=mistakes)
+        self._percent = percent
+
+    def _read(self, data: Any) -> Node:
+        if isinstance(data, str) and len(data) < 200:
+            data = _PER_CENT.sub("" if self._percent else "%", _UNIT.sub("", _ABOUT.sub("", data)))
+        return self._formula(data)
+
+    def _latex(self, reading: Node) -> str:
+        return typeset.latex(reading) + (r"\,\%" if self._percent else "")
+
+    def _matches(self, reading: Node, other: Node, comparer: Comparer) -> bool:
+        return self._tolerance.accepts(reading, other, comparer)
+
+    def _explain(self, reading: Node, comparer: Comparer) -> str:
+        return self._tolerance.explain(reading, self._right, comparer)
+
+    @property
+    def how_to_answer(self) -> str:
+        what = "an exact number" if self._tolerance.exact else "a number"
+        return f"{what}, in per cent" if self._percent else what
+
+    def specification(self) -> Any:
+        return {**super().specification(), "percent": self._percent}
+
+
+def _coordinates(parser: Parser) -> tuple[Node, ...]:
+    items = listed.row(parser)
+    if len(items) < 2:
+        parser.finish()
+        parser.fail("A point needs all its coordinates, in order, as in `(7, 5)`.")
+    return items
+
+
+class Point(_Measured[tuple[Node, ...]]):
+    """An ordered tuple of numbers, or of formulas in the `variables`. Tolerances are as for `Number`."""
+
+    def _read(self, data: Any) -> tuple[Node, ...]:
+        if isinstance(data, list) and 1 < len(data) <= 40:
+            return tuple(map(self._formula, data))
+        if not isinstance(data, str):
+            raise Unreadable('A point needs all its coordinates, in order, as in `"(7, 5)"`.')
+        if data.count("=") > 1:
+            raise Unreadable("Give just the coordinates, in the order of the question, as in `(7, 5)`.")
+        return parse(data, Vocabulary(self._symbols), _coordinates, LABEL)
+
+    def _latex(self, reading: tuple[Node, ...]) -> str:
+        return r"\left(" + r",\ ".join(map(typeset.latex, reading)) + r"\right)"
+
+    def _matches(self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer) -> bool:
+        return len(reading) == len(other) and all(
+            self._tolerance.accepts(*pair, comparer) for pair in zip(reading, other, strict=True)
+        )
+
+    def _explain(self, reading: tuple[Node, ...], comparer: Comparer) -> str:
+        if len(reading) != len(self._right):
+            return f"This point has {len(self._right)} coordinates, and you gave {len(reading)}."
+        if self._matches(reading[::-1], self._right, comparer):
+            return "Check the order of the coordinates."
+        pairs = list(zip(reading, self._right, strict=True))
+        wrong = [i for i, pair in enumerate(pairs) if not self._tolerance.accepts(*pair, comparer)]
+        rest = "The rest is right, but look" if len(wrong) == 1 else "More than one coordinate is off. Look"
+        return f"{rest} at coordinate {wrong[0] + 1}. {self._tolerance.explain(*pairs[wrong[0]], comparer)}"
+
+    @property
+    def how_to_answer(self) -> str:
+        size = len(self._answer) if isinstance(self._answer, tuple | list) else len(self._right)
+        shape = f"({', '.join(['...'] * size)})"
+        return self._in_symbols(f"{shape} with formulas") if self._symbols else f"numbers in order: {shape}"
+
+
+class NumberSet(_Measured[tuple[Node, ...]]):
+    """A finite set in any order, perhaps empty. Its members may be formulas in the `variables`.
+
+    `variable` names what the members are values of. Tolerances are as for `Number`.
+    """
+
+    def __init__(
+        self,
+        answer: Any,
+        variable: str | None = None,
+        *,
+        variables: Variables | None = None,
+        rel: float | None = None,
+        within: float | None = None,
+        where: Mapping[str, str] | None = None,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        super().__init__(answer, variables, rel=rel, within=within, where=where, mistakes=mistakes)
+        self._variable = variable
+
+    def _read(self, data: Any) -> tuple[Node, ...]:
+        if isinstance(data, list) and len(data) == 1 and isinstance(data[0], str):
+            data = data[0]
+        if isinstance(data, list) and len(data) <= 40:
+            return tuple(map(self._formula, data))
+        if not isinstance(data, str):
+            return (self._formula(data),)
+        if listed.says_nothing(data):
+            return ()
+        if re.search(r"[<>≤≥]", data):
+            raise Unreadable("List the values one by one, as in `{7; 5}`, without an inequality.")
+        return parse(data, Vocabulary(self._symbols, listed.JOINING_WORDS), listed.members, LABELS)
+
+    def _latex(self, reading: tuple[Node, ...]) -> str:
+        return (
+            r"\left\{" + r",\ ".join(map(typeset.latex, reading)) + r"\right\}" if reading else r"\emptyset"
+        )
+
+    def _unmatched(
+        self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer
+    ) -> tuple[list[Node], list[Node]]:
+        """The extra members and the missing ones."""
+        hits = [(a, b) for a in reading for b in other if self._tolerance.accepts(a, b, comparer)]
+        return (
+            [a for a in reading if all(a is not hit for hit, _ in hits)],
+            [b for b in other if all(b is not hit for _, hit in hits)],
+        )
+
+    def _matches(self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer) -> bool:
+        return self._unmatched(reading, other, comparer) == ([], [])
+
+    def _explain(self, reading: tuple[Node, ...], comparer: Comparer) -> str:
+        extra, missing = self._unmatched(reading, self._right, comparer)
+        if not reading:
+            return "There is at least one such value. Look again."
+        if not extra:
+            return "What you list is right, but the list is not complete."
+        if self._matches(tuple(map(tree.negative, reading)), self._right, comparer):
+            return "Check the signs: put each of your values back in, and see whether it works."
+        probe = next(comparer.points())
+        given = comparer.value(extra[0], probe)
+        for member in missing if self._tolerance.exact and given is not None else ():
+            wanted = comparer.value(member, probe)
+            if given is not None and wanted is not None and looks_rounded(extra[0], given, wanted):
+                return f"Look at ${typeset.latex(extra[0])}$. {ROUNDED}"
+        return f"${typeset.latex(extra[0])}$ does not belong. Test it against what the question asks."
+
+    @property
+    def how_to_answer(self) -> str:
+        what = f"values of {self._variable}" if self._variable else "values"
+        inside = f" (formulas in {', '.join(self._symbols)})" if self._symbols else ""
+        return f"all the {what}{inside} with ; between them, or none"
