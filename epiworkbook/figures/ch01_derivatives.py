@@ -113,8 +113,8 @@ def mean_value(a: float, b: float) -> Scene:
 
 
 @explorer(
-    "A function with a tangent at one point, beside the graph of its derivative. The function rises where the "
-    "derivative is above the axis, and falls where it is below.",
+    "A function with a tangent at one point, beside the graph of its derivative. The function rises where "
+    "the derivative is above the axis, and falls where it is below.",
     f=Options(
         "function f",
         {
@@ -147,8 +147,8 @@ def slope_graph(f: Polynomial, t: float) -> Scene:
 
 
 @still(
-    "Two graphs with a horizontal tangent. The parabola has a minimum there. The graph of t cubed is flat for "
-    "one moment and goes on rising."
+    "Two graphs with a horizontal tangent. The parabola has a minimum there. The graph of t cubed is flat "
+    "for one moment and goes on rising."
 )
 def flat_points() -> Scene:
     t = np.linspace(-2, 3, 200)
