@@ -87,7 +87,8 @@ def _final_sizes() -> tuple[Array, Array]:
 
 
 @explorer(
-    "A straight line and an exponential curve that meet at s = 1 and, when ℛ₀ is above 1, at a smaller s too. "
+    "A straight line and an exponential curve that meet at s = 1 and, when ℛ₀ is above 1, "
+    "at a smaller s too. "
     "Beside them, the share who escape is 1 up to ℛ₀ = 1 and then falls quickly towards 0.",
     r0=Slider("ℛ₀", 0.5, 5, 2.5, step=0.1),
 )
@@ -109,7 +110,8 @@ def final_size(r0: float) -> Scene:
 
 
 @still(
-    "The eight counts from Eyam in the (S, I) plane. They lie close to the arch of an SIR orbit that was made "
+    "The eight counts from Eyam in the (S, I) plane. "
+    "They lie close to the arch of an SIR orbit that was made "
     "to pass through the first and the last."
 )
 def eyam_orbit() -> Scene:
@@ -130,7 +132,8 @@ def eyam_orbit() -> Scene:
 
 
 @still(
-    "The number infected on a logarithmic scale. It climbs along a steep straight line, turns, and comes down "
+    "The number infected on a logarithmic scale. It climbs along a steep straight line, turns, "
+    "and comes down "
     "along a gentler straight line, which crosses I = 1 soon after day 20."
 )
 def epidemic_tail() -> Scene:
@@ -153,7 +156,8 @@ def epidemic_tail() -> Scene:
 
 
 @explorer(
-    "An epidemic in a partly vaccinated school: S falls past the threshold, and the shaded part below it is the "
+    "An epidemic in a partly vaccinated school: S falls past the threshold, "
+    "and the shaded part below it is the "
     "overshoot. Beside it, the number of cases falls to 0 before everyone is vaccinated.",
     percent=Slider("vaccinated (%)", 0, 99, 30, integer=True),
     r0=Slider("ℛ₀", 1.5, 18, 5, step=0.5),

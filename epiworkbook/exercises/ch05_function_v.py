@@ -1,0 +1,445 @@
+"""Chapter 5: logarithms, derivatives along solutions, and Problem 7."""
+
+from math import log
+
+from ..answers import Choice, Derivation, Expression, Mistake, Number, Written
+from .ch04_model import SIR_EQUATIONS
+from .ch04_orbits import SIR_RANGES, SIR_RATES, sir_plane
+from .entry import Part, Question, entry
+
+BASE_TEN = r"That uses the logarithm to base 10. Here $\log$ has base $e$: on a calculator, press ln."
+_V = r"V = \frac{\alpha}{\beta}\log S - S - I"
+_PLANE = {"X": (0.5, 5), "Y": (0.5, 5)}
+
+
+@entry(
+    "log-rules",
+    "Working with logarithms",
+    level="warm-up",
+    vary={"a": [8, 12, 20, 28], "b": [3, 5, 7], "factor": [6, 8, 12, 20], "rate": [0.2, 0.25, 0.5]},
+)
+def log_rules(a: int = 12, b: int = 3, factor: int = 8, rate: float = 0.5) -> Question:
+    combine = Number(
+        str(a * b**2 // 4),
+        mistakes=[
+            Mistake("added the numbers", str(a + 2 * b - 4), r"$\log x + \log y$ is not $\log(x + y)$."),
+            Mistake(
+                "multiple for power",
+                str(a * b // 2),
+                r"$2\log x$ is $\log x + \log x$. What does that join into?",
+            ),
+        ],
+    )
+    time = Number(
+        log(factor) / rate,
+        rel=0.01,
+        mistakes=[
+            Mistake("base 10", log(factor, 10) / rate, BASE_TEN),
+            Mistake(
+                "forgot the first factor",
+                log(5 * factor) / rate,
+                "Get the exponential alone before taking logs.",
+            ),
+        ],
+    )
+    return Question(
+        prompt=r"Here $\log$ is the natural logarithm.",
+        parts={
+            "combine": Part(rf"Find $x$ if $\log x = \log {a} + 2\log {b} - \log 4$.", combine),
+            "time": Part(
+                f"An outbreak has $5e^{{{rate}t}}$ cases on day $t$. When does it reach {5 * factor}?", time
+            ),
+        },
+        hints=[
+            "Logarithms turn products into sums, and they undo the exponential function.",
+            "Join the three logarithms into one. For the time, get the exponential alone, "
+            "then take logarithms.",
+            rf"$2\log {b} = \log({b}^2)$. And the second equation says that $e^{{{rate}t}} = {factor}$.",
+        ],
+    )
+
+
+@entry("chain-rule", "The chain rule", level="warm-up", vary={"c": range(1, 8), "k": [2, 3, 4, 6]})
+def chain_rule(c: int = 3, k: int = 2) -> Question:
+    inner = "That is the log rule alone. The chain rule also multiplies by the derivative of what is inside."
+    square = Expression(
+        f"2t/(t^2 + {c})",
+        variables={"t": (-3, 3)},
+        mistakes=[
+            Mistake("forgot the inner derivative", f"1/(t^2 + {c})", inner),
+            Mistake(
+                "inner derivative below",
+                "1/(2t)",
+                "The inside itself goes below the line, not its derivative.",
+            ),
+        ],
+    )
+    exponential = Expression(
+        f"-{k}",
+        variables={"t": (-2, 2)},
+        mistakes=[
+            Mistake("forgot the inner derivative", f"1/(5 exp(-{k}t))", inner),
+            Mistake("lost sign", str(k), "The inside is falling, so its logarithm is falling too."),
+            Mistake("kept the factor", f"-{5 * k}", "The factor 5 stands both above and below the line."),
+        ],
+    )
+    return Question(
+        prompt="Differentiate with respect to $t$.",
+        parts={
+            "square": Part(rf"$\log(t^2 + {c})$", square),
+            "exponential": Part(rf"$\log(5e^{{-{k}t}})$", exponential),
+        },
+        hints=[
+            "Each is the logarithm of another function. Call that function $X$.",
+            r"$(\log X)' = X'/X$.",
+            f"In the first, $X = t^2 + {c}$. Find $X'$.",
+        ],
+    )
+
+
+@entry(
+    "along-a-curve", "A derivative along solutions", level="core", vary={"a": [2, 3, 5, 6], "b": [3, 4, 5, 8]}
+)
+def along_a_curve(a: int = 3, b: int = 4) -> Question:
+    derivative = Expression(
+        f"2X*Y + {a * b}X",
+        variables=_PLANE,
+        mistakes=[
+            Mistake(
+                "forgot the chain rule",
+                f"2X - {a}/Y",
+                "$X$ and $Y$ change with time. Where are $X'$ and $Y'$?",
+            ),
+            Mistake("lost sign", f"2X*Y - {a * b}X", "There is a minus sign in $F$, and another in $Y'$."),
+        ],
+    )
+    conserved = Number(
+        f"2/{b}",
+        mistakes=[
+            Mistake(
+                "lost sign", f"-2/{b}", "$X^2$ is rising and $Y$ is falling. Which sign lets them balance?"
+            ),
+            Mistake(
+                "flipped ratio", f"{b}/2", "The ratio is upside down. Put your $k$ into $G'$ to test it."
+            ),
+        ],
+    )
+    return Question(
+        prompt=f"Let $X$ and $Y$ be positive, and let them solve $X' = Y$, $Y' = -{b}XY$.",
+        parts={
+            "derivative": Part(rf"Let $F = X^2 - {a}\log Y$. Find $F'$ in terms of $X$ and $Y$.", derivative),
+            "conserved": Part("For which number $k$ is $G = X^2 + kY$ conserved?", conserved),
+        },
+        hints=[
+            "You do not need to solve the system.",
+            "Differentiate with the chain rule. Then replace $X'$ and $Y'$ by their right-hand sides.",
+            rf"$F' = 2X\,X' - {a}\,Y'/Y$. For $G$, do the same and ask when the result is always 0.",
+        ],
+    )
+
+
+@entry("v-is-constant", "V is constant", level="core", problem="7")
+def v_is_constant() -> Question:
+    chain = Derivation(
+        [
+            "alpha/beta * S'/S - S' - I'",
+            "alpha/beta * (-beta*S*I)/S + beta*S*I - (beta*S*I - alpha*I)",
+            "-alpha*I + alpha*I",
+            "0",
+        ],
+        variables=SIR_RANGES,
+        given=SIR_RATES,
+        mistakes=[
+            Mistake(
+                "forgot the chain rule",
+                "alpha/beta * 1/S - S' - I'",
+                "$S$ changes with time, so the chain rule is needed.",
+            ),
+            Mistake(
+                "lost sign",
+                "-alpha*I + beta*S*I - beta*S*I - alpha*I",
+                "The minus in front of $I'$ applies to both of its terms.",
+            ),
+        ],
+    )
+    proof = Written(
+        rubric=[
+            (r"Differentiates $V$ with the chain rule, noting that $S > 0$.", 1),
+            ("Puts in the equations, and gets $V' = 0$ at every time.", 1),
+            ("Concludes that $V$ is constant, because its derivative is 0 on a whole interval.", 1),
+        ],
+        model=r"Since $S > 0$, the function $\log S(t)$ is defined, "
+        "and by the chain rule its derivative is $S'/S$. "
+        r"So $V' = \frac{\alpha}{\beta}\,\frac{S'}{S} - S' - I'$. The equations give $S'/S = -\beta I$ and "
+        r"$S' + I' = -\alpha I$. Therefore $V' = -\alpha I + \alpha I = 0$ at every time. "
+        "A function whose derivative "
+        "is 0 on an interval is constant there (Problem 1c). So $V(S(t), I(t)) = V(S_0, I_0)$ for all $t$. ∎",
+    )
+    return Question(
+        prompt=f"Take a solution of the SIR model{SIR_EQUATIONS}with $S > 0$, and let ${_V}$.",
+        parts={
+            "chain": Part("Work out $V'$ along the solution, in a chain of equal expressions.", chain, 2),
+            "proof": Part("Prove that $V(S(t), I(t))$ is constant. Name the facts you use.", proof),
+        },
+        hints=[
+            "How did you prove that $S + I + R$ is constant?",
+            "Differentiate each of the three terms, and then put in the equations of the model.",
+            r"$S'/S = -\beta I$. Take care with the minus signs in front of $S'$ and $I'$.",
+        ],
+    )
+
+
+@entry(
+    "orbit-from-v",
+    "How many are ill now?",
+    level="core",
+    vary={
+        "alpha": [0.4, 0.5, 0.6, 0.7],
+        "S0": [850, 900, 950],
+        "I0": [20, 30, 40],
+        "S": [450, 500, 550, 600],
+    },
+)
+def orbit_from_v(alpha: float = 0.6, S0: int = 900, I0: int = 20, S: int = 600) -> Question:
+    beta = 0.002
+    caught, recovered = S0 + I0 - S, alpha / beta * log(S0 / S)
+    infected = Number(
+        caught - recovered,
+        rel=0.005,
+        mistakes=[
+            Mistake(
+                "forgot the recovered", caught, "That many have caught the disease. Are they all still ill?"
+            ),
+            Mistake(
+                "lost sign",
+                caught + recovered,
+                "That is more than have ever been ill. Check the logarithm's sign.",
+            ),
+            Mistake("base 10", caught - recovered / log(10), BASE_TEN),
+            Mistake(
+                "forgot the first patients",
+                caught - recovered - I0,
+                "The starting value of $V$ includes $I_0$.",
+            ),
+        ],
+    )
+    everyone = Mistake(
+        "counted the ill too", caught, "That many are not susceptible. Some of them are still ill."
+    )
+    return Question(
+        prompt=f"An epidemic follows the SIR model{sir_plane(beta, alpha)}from $S_0 = {S0}$, "
+        f"$I_0 = {I0}$ and "
+        f"$R(0) = 0$. You may use that ${_V}$ is constant. Some days later, $S = {S}$.",
+        parts={
+            "infected": Part("What is $I$ at that moment?", infected, 2),
+            "recovered": Part(
+                "What is $R$ at that moment?", Number(recovered, rel=0.01, mistakes=[everyone])
+            ),
+        },
+        hints=[
+            "You do not need to know which day it is.",
+            "Write $V$ at the start and $V$ now, and set them equal. For $R$, "
+            "use another thing that is constant.",
+            rf"At the start, $V = {alpha / beta:g}\log {S0} - {S0} - {I0}$.",
+        ],
+    )
+
+
+@entry("orbit-slope", "The slope of an orbit", level="core")
+def orbit_slope() -> Question:
+    slope = Expression(
+        "-1 + alpha/(beta*S)",
+        variables=SIR_RANGES,
+        mistakes=[
+            Mistake("lost sign", "1 - alpha/(beta*S)", "The orbit runs to the left: $S'$ has a minus sign."),
+            Mistake(
+                "flipped ratio",
+                "beta*S/(alpha - beta*S)",
+                "That is $dS/dI$. A slope is up divided by across.",
+            ),
+            Mistake(
+                "rate in time",
+                "beta*S*I - alpha*I",
+                "That is the change of $I$ for each day, not for each $S$.",
+            ),
+        ],
+    )
+    family = Choice(
+        [
+            "They are copies of one curve, moved left or right.",
+            "They are copies of one curve, moved up or down.",
+            "They are copies of one curve, stretched upwards by different factors.",
+        ],
+        "B",
+        mistakes=[
+            Mistake("moved sideways", "A", "Then their tops would lie at different values of $S$. Do they?"),
+            Mistake(
+                "stretched",
+                "C",
+                "Then a higher orbit would be steeper. Does your slope depend on the height?",
+            ),
+        ],
+    )
+    return Question(
+        prompt=f"Consider the orbits of the SIR model{SIR_EQUATIONS}where $S > 0$ and $I > 0$.",
+        parts={
+            "slope": Part("Find the slope $dI/dS$ of the orbit through $(S, I)$.", slope),
+            "family": Part(r"What does this say about the orbits, for fixed $\alpha$ and $\beta$?", family),
+        },
+        hints=[
+            "In a short time, how far does the point move up, and how far across?",
+            "Divide one rate by the other, and cancel. Which letters are left?",
+            r"The numerator is $I' = I\,(\beta S - \alpha)$.",
+        ],
+    )
+
+
+@entry(
+    "rumour-orbits",
+    "The orbit of a rumour",
+    level="challenge",
+    vary={"N": [400, 500, 600, 800, 1000, 2000], "I0": [5, 10, 20]},
+)
+def rumour_orbits(N: int = 1000, I0: int = 10) -> Question:
+    S0 = N - I0
+    ranges = {"S": (N / 4, S0)}
+    slope = Expression(
+        f"{N}/S - 2",
+        variables={**ranges, "I": (1, N / 4), "beta": (0.001, 0.01)},
+        mistakes=[
+            Mistake("lost sign", f"2 - {N}/S", "You are dividing by $S'$, which has a minus sign."),
+            Mistake(
+                "lost a term", f"{N}/S - 1", "Multiply out the bracket. How many terms of $I'$ contain $S$?"
+            ),
+        ],
+    )
+    orbit = Expression(
+        f"{I0} + 2({S0} - S) + {N} log(S/{S0})",
+        variables=ranges,
+        mistakes=[
+            Mistake(
+                "forgot the constant",
+                f"{N} log(S) - 2S",
+                "That has the right slope. Now move it up or down, so that it passes through the start.",
+            )
+        ],
+    )
+    return Question(
+        prompt=f"A rumour spreads among {N} people. $S$ of them have not heard it, "
+        "and $I$ are telling it. A teller "
+        "loses interest on meeting someone who already knows it. This gives\n\n$$\n"
+        rf"S' = -\beta SI, \qquad I' = \beta SI - \beta I\,({N} - S)."
+        f"\n$$\n\nAt the start, $S = {S0}$ and $I = {I0}$.",
+        parts={
+            "slope": Part("Find the slope $dI/dS$ of the orbit.", slope),
+            "orbit": Part("Find the equation of the orbit: give $I$ in terms of $S$.", orbit, 2),
+        },
+        hints=[
+            "The method that gives the orbits of the SIR model works here too.",
+            "Divide $I'$ by $S'$. Find a function of $S$ with that derivative, "
+            "and add a constant to fit the start.",
+            rf"$I' = \beta I\,(2S - {N})$. Later you will need a function whose derivative is $1/S$.",
+        ],
+    )
+
+
+@entry(
+    "euler-drift",
+    "Measuring Euler's error",
+    level="core",
+    vary={"alpha": [0.4, 0.6, 0.8], "S": [600, 700, 800], "I": [100, 150], "total": [6, 12, 15, 30]},
+)
+def euler_drift(alpha: float = 0.6, S: int = 800, I: int = 100, total: int = 12) -> Question:
+    beta, h, wanted = 0.002, 0.5, 0.3
+    recovered = h * alpha * I
+    logarithmic = alpha / beta * log(1 - h * beta * I)
+    drift = Number(
+        logarithmic + recovered,
+        rel=0.02,
+        mistakes=[
+            Mistake("lost sign", -logarithmic - recovered, "Take the new value of $V$ minus the old one."),
+            Mistake(
+                "assumed V constant",
+                0,
+                "The true solution keeps $V$ constant. Does an Euler step stay on it?",
+            ),
+            Mistake("base 10", logarithmic / log(10) + recovered, BASE_TEN),
+        ],
+    )
+    step = Number(
+        0.1 * wanted / total,
+        rel=0.05,
+        mistakes=[
+            Mistake("flipped ratio", 0.1 * total / wanted, "That is a longer step. Would it drift less?")
+        ],
+    )
+    return Question(
+        prompt=f"True solutions of the SIR model{sir_plane(beta, alpha)}keep "
+        rf"$V = {alpha / beta:g}\log S - S - I$ constant. Euler's method does not.",
+        parts={
+            "drift": Part(
+                f"Take one Euler step of length $h = {h}$ from $(S, I) = ({S}, {I})$. "
+                "What is the new value of $V$ minus the old one? Round only at the end.",
+                drift,
+                2,
+            ),
+            "step": Part(
+                f"Over one whole epidemic, $V$ falls by about {total} with $h = 0.1$, "
+                f"and by about {total / 2:g} with "
+                f"$h = 0.05$. If this pattern goes on, which $h$ makes it fall by ${wanted}$?",
+                step,
+            ),
+        },
+        hints=[
+            "First find where the step lands.",
+            "Work out $V$ at both points, and subtract. For the last part, how does the drift depend on $h$?",
+            rf"The step lowers $S$ by ${h} \times {beta} \times {S} \times {I}$.",
+        ],
+    )
+
+
+@entry(
+    "decreasing-quantity",
+    "A quantity that only falls",
+    level="challenge",
+    vary={"turn": [2, 3, 4, 5], "brake": [2, 3, 4, 5]},
+)
+def decreasing_quantity(turn: int = 2, brake: int = 3) -> Question:
+    derivative = Expression(
+        f"-{2 * brake}X^2 - 2Y^2",
+        variables={"X": (-5, 5), "Y": (-5, 5)},
+        mistakes=[
+            Mistake(
+                "forgot the chain rule", "2X + 2Y", "$X$ and $Y$ change with time. Where are $X'$ and $Y'$?"
+            ),
+            Mistake("lost the factor 2", f"-{brake}X^2 - Y^2", "Look again at the derivative of a square."),
+        ],
+    )
+    meaning = Choice(
+        [
+            "Every orbit lies on a circle around the origin.",
+            "$X$ and $Y$ both fall all the time.",
+            "No orbit away from the origin is a closed loop.",
+            "Solutions that start far from the origin move further away.",
+        ],
+        "C",
+        mistakes=[
+            Mistake("taken for conserved", "A", "On a circle $W$ would be constant. Is $W'$ equal to 0?"),
+            Mistake(
+                "each variable falls", "B", "$W$ measures only the distance. Find $Y'$ at the point $(1, 0)$."
+            ),
+            Mistake("lost sign", "D", "A square is never negative. So which sign does $W'$ have?"),
+        ],
+    )
+    return Question(
+        prompt=f"Let $X' = -{turn}Y - {brake}X$ and $Y' = {turn}X - Y$, and let $W = X^2 + Y^2$.",
+        parts={
+            "derivative": Part("Find $W'$ along solutions, in terms of $X$ and $Y$.", derivative),
+            "meaning": Part("What follows from it?", meaning),
+        },
+        hints=[
+            "$W$ is the square of the distance from the origin.",
+            "Differentiate, put in the equations, and multiply out. Can the result ever be positive?",
+            r"$W' = 2X\,X' + 2Y\,Y'$.",
+        ],
+    )
