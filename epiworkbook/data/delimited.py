@@ -32,8 +32,11 @@ class DelimitedFile:
             line = body[: error.start].count(b"\n") + 1
             raise ValueError(f"Line {line} is not {encoding} text. Save the file as CSV UTF-8.") from None
         sample = text[:200_000]
-        if "\0" in text or len(re.findall("[\x01-\x08\x0e-\x19]", sample)) > len(sample) / 100:
+        if len(re.findall("[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 100:
             raise ValueError("It is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+        if "\0" in text:
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise ValueError(f"Line {line} holds a NUL byte, so the file may be damaged. Save it again.")
         ending = re.search(r"\r\n|\r|\n", sample)
         return cls(
             body, mark, encoding, _delimiter(sample), ending[0] if ending else "\n", (note,) if note else ()

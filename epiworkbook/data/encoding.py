@@ -20,7 +20,7 @@ _ALPHABETS = {
 # Spellings that arise when a letter of one code page is read in the other: Kuèera, Vìra, Sřren, Muńoz, Joăo.
 _MISSPELT = {
     "cp1250": r"\b[ěůę]|[^\Wbcdfmnptv]ě|ř[rlđ]|[jlnr]ř[^aeiouyáéíůýě]|ń[aeouóí]|ăo|[ŕĺ]\b|[aeiou][ŕĺ]|\bĺ|č[rv]e?s?\b",
-    "cp1252": r"[èø][aeiouyáéíý]|\b[èò]\w|[ìù]\w|[aeiouy]æ|æ\b|ñ(?![aeiouáéíóú])|ê[aiou]|œ[^iu]|[^\Waeou]ï|\bï",
+    "cp1252": r"[èø][aeiouyáéíý]|\b[èò]\w|[aeu]ò|[ìù]\w|[aeiouy]æ|æ\b|ñ(?![aeiouáéíóú])|ê[aiou]|œ[^iu]|[^\Waeou]ï|\bï",
 }
 _WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 _SIGNS = "\xa0–—‘’‚“”„…«»°§€·×±©®™‰•\xad´µ"  # the same in both code pages
@@ -44,7 +44,7 @@ def detect(content: bytes, stated: str | None = None) -> tuple[str, bytes, str |
     even, odd = content[0:2000:2], content[1:2000:2]
     if max(even.count(0), odd.count(0)) > len(even) / 5:
         return ("utf-16-le" if odd.count(0) > even.count(0) else "utf-16-be"), b"", None
-    if _decodes(content, "utf-8"):
+    if _decodes(content, "utf-8") or _is_damaged_utf8(content):
         return "utf-8", b"", None
     encoding, note = _code_page(content)
     return encoding, b"", note
@@ -56,6 +56,13 @@ def _decodes(content: bytes, encoding: str) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Text in a code page hardly ever forms UTF-8 letters by chance."""
+    text = content[:2_000_000].decode("utf-8", "replace")
+    letters = re.sub("[\x00-\x7f]+", "", text)
+    return 2 * letters.count("\ufffd") <= len(letters)
 
 
 def _code_page(content: bytes) -> tuple[str, str | None]:

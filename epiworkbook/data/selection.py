@@ -42,6 +42,8 @@ def find_column(table: Table, name: str | int, argument: str) -> int:
 def select_rows(table: Table, where: Mapping[str | int, object]) -> list[Row]:
     """The rows that match every filter. A filter's value may be a list, of which any one will do."""
     wanted = {find_column(table, name, "where="): _texts(values) for name, values in where.items()}
+    if not any(table):
+        raise ValueError("It has nothing under its header.")
     # Spelling is compared loosely only where that is needed, so that "<5" and ">5" stay apart.
     rows, seen = _scan(table, wanted)
     if any(not values <= seen[column] for column, values in wanted.items()):
@@ -49,9 +51,7 @@ def select_rows(table: Table, where: Mapping[str | int, object]) -> list[Row]:
             wanted[column] = {_as_spelt(table, column, value, seen[column]) for value in values}
         rows, _ = _scan(table, wanted)
     if not rows:
-        raise ValueError(
-            "No row matches all of where= at once." if where else "It has nothing under its header."
-        )
+        raise ValueError("No row matches all of where= at once.")
     for row in rows:
         if table.delimiter and any(row.cells[len(table.header) :]):
             raise ValueError(

@@ -26,7 +26,7 @@ _NOT_TABLES = {
     b'{"': "It is JSON. Look for the same table as CSV or xlsx.",
     b'[{"': "It is JSON. Look for the same table as CSV or xlsx.",
 }
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b\u200e\u200f\u2060")
 
 
 class Row(NamedTuple):

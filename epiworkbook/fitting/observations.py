@@ -1,0 +1,166 @@
+"""The counts to be fitted, and what a model says that they should be."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..data import Cases, Outbreak
+from ..data.cases import usual_step
+from ..models import Model, checks
+from ..models.checks import Array
+from ..models.reproduction import Disease, disease_of
+
+KINDS = {
+    "prevalence": "how many are ill at each time",
+    "new": "new cases in each day or week",
+    "total": "all cases so far",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Counts of one compartment (prevalence) or of one flow (new, or total)."""
+
+    name: str
+    kind: str
+    t: Array
+    counts: Array
+    step: float  # a count of new cases covers this much time, up to its own t
+    start_time: float  # the t at which the model's own clock reads 0
+
+    @property
+    def earliest(self) -> float:
+        """The first time for which a model can give such a count."""
+        return self.start_time + (self.step if self.kind == "new" else 0)
+
+    def expected(self, model: Any, start: Mapping[str, float], t: Array) -> Array:
+        clock = t - self.start_time
+        if self.kind == "new":
+            clock = np.concatenate([clock - self.step, clock])
+        if isinstance(model, Model):
+            times, places = np.unique(np.maximum(clock, 0), return_inverse=True)
+            run = model.solve(times=times, **start)
+            values = (run[self.name] if self.kind == "prevalence" else run.total(self.name))[places]
+            if self.kind == "total":
+                values = values + sum(start.get(name, 0) for name in _already_counted(model, self.name))
+        else:
+            values = model(clock)
+        return values[len(t) :] - values[: len(t)] if self.kind == "new" else values
+
+    def increments(self, values: Array) -> Array:
+        """Rows whose errors are independent: a total carries all its earlier errors, but its rises do not."""
+        return np.diff(values, axis=0, prepend=0) if self.kind == "total" else values
+
+
+def disease(model: Any) -> Disease | None:
+    return disease_of(model._network) if isinstance(model, Model) else None
+
+
+def infected(model: Any) -> list[str]:
+    """The compartments that carry the infection."""
+    found = disease(model)
+    return [model.compartments[place] for place in found.infected] if found else []
+
+
+def read_series(
+    model: Any, t: Any, counts: Any, kind: str | None, of: str | None, start_time: float | None
+) -> list[Series]:
+    if isinstance(t, Outbreak):
+        raise ValueError(
+            f'Give the times and one series, as in outbreak.t, outbreak["{next(iter(t.series))}"].'
+        )
+    if isinstance(t, Cases):
+        if counts is not None:
+            raise ValueError("The result of read_cases holds its own counts, so give no others.")
+        t, counts = t.t, t.counts
+    if counts is None or (isinstance(counts, Mapping) and not counts):
+        raise ValueError("Give the times and then the counts, or the result of read_cases.")
+    if kind is not None and kind not in KINDS:
+        raise ValueError(f"counts_are must be {_kinds()}, not {kind!r}.")
+    times = checks.numbers("t", t)
+    if times.ndim != 1 or len(times) < 2 or (np.diff(times) <= 0).any():
+        raise ValueError("t must be a list of two or more times, in increasing order and with none repeated.")
+    named = counts if isinstance(counts, Mapping) else {of: counts}
+    meanings = {name: _meaning(model, name, kind) for name in named}
+    step = usual_step(times)
+    latest = times[0] - (step if any(kind == "new" for _, kind in meanings.values()) else 0)
+    origin = _start_time(model, times, latest, start_time)
+    series = []
+    for name, values in named.items():
+        values = _counts(values, len(times))
+        known = ~np.isnan(values)
+        series.append(Series(*meanings[name], times[known], values[known], step, origin))
+    return series
+
+
+def _kinds() -> str:
+    return " or ".join(f'"{kind}" ({meaning})' for kind, meaning in KINDS.items())
+
+
+def _counts(values: Any, length: int) -> Array:
+    try:
+        counts = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError("counts must be a list of numbers.") from None
+    if counts.shape != (length,):
+        raise ValueError(f"There are {length} times but {counts.size} counts. Give one count for each time.")
+    if np.isinf(counts).any() or (abs(counts) > 1e15).any() or not (counts > 0).any():
+        raise ValueError(
+            "counts must be below 10^15, and some must be above 0. Write None for a missing one."
+        )
+    return counts
+
+
+def _start_time(model: Any, times: Array, latest: float, given: float | None) -> float:
+    if given is None:
+        if times[0] > 3 * (times[-1] - times[0]):
+            raise ValueError(
+                f"The model would start at t = 0, long before the first count at t = {times[0]:g}. "
+                f"Say when it starts, as in start_time={latest:g}."
+            )
+        return min(0.0, latest) if isinstance(model, Model) else 0.0
+    if checks.signed("start_time", given) > latest + 1e-9 and isinstance(model, Model):
+        raise ValueError(
+            f"start_time must be {latest:g} or earlier, so that the model covers the first count."
+        )
+    return float(given)
+
+
+def _meaning(model: Any, name: str | None, kind: str | None) -> tuple[str, str]:
+    """The compartment or flow that is counted, and how."""
+    is_model = isinstance(model, Model)
+    flows = list(dict.fromkeys(flow.name for flow in model.flows)) if is_model else []
+    if name is not None:
+        checks.known([name], [*model.compartments, *flows], "compartment or flow")
+    if is_model and name in model.compartments:
+        if kind in ("new", "total") and (entering := [f.name for f in model.flows if f.target == name]):
+            raise ValueError(
+                f'{name} is a compartment, but "{kind}" counts belong to a flow, such as "{entering[0]}".'
+            )
+        return str(name), "prevalence"
+    if kind is None:
+        raise ValueError(f"Say what the counts are. Add counts_are={_kinds()}.")
+    if not is_model:
+        return "n", kind
+    if name is not None:
+        if kind == "prevalence":
+            raise ValueError(f'"{name}" is a flow, so its counts are "new" or "total".')
+        return name, kind
+    if kind == "prevalence" and "I" in model.compartments:
+        return "I", kind
+    if kind != "prevalence" and (found := disease(model)):
+        infections = {model.flows[k].name for k in found.infections}
+        if len(infections) == 1:
+            return infections.pop(), kind
+    choices = model.compartments if kind == "prevalence" else flows
+    raise ValueError(f'Say what was counted, as in of="{choices[0]}". This model has: {", ".join(choices)}.')
+
+
+def _already_counted(model: Model, name: str) -> set[str]:
+    """The compartments whose first occupants are in a flow's total from the start, as the first cases are."""
+    found = disease(model)
+    if found and name in {model.flows[k].name for k in found.infections}:
+        return set(infected(model))
+    return {flow.target for flow in model.flows if flow.name == name and flow.target}

@@ -1,0 +1,96 @@
+"""How badly a point x fits the counts, and the local search that improves it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import least_squares
+from scipy.special import kl_div
+
+from ..models.checks import Array
+from .observations import Series
+from .unknowns import Unknowns
+
+Vector = Callable[[Array], Array]
+MOST_STEPS = 200
+_NUDGE = 1e-5  # well above the solver's error, and well below any curvature
+_FAILED = 1e30  # what a model that cannot be solved is taken to predict
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    series: list[Series]
+    unknowns: Unknowns
+    poisson: bool
+
+    @cached_property
+    def counts(self) -> Array:
+        return np.concatenate([one.counts for one in self.series])
+
+    def expected(self, x: Array) -> Array:
+        try:
+            with np.errstate(all="ignore"):
+                model, start = self.unknowns.at(x)
+                values = np.concatenate([one.expected(model, start, one.t) for one in self.series])
+        except (ValueError, OverflowError):
+            return np.full(len(self.counts), _FAILED)
+        return np.nan_to_num(values, nan=_FAILED).clip(-_FAILED, _FAILED)
+
+    def split(self, rows: Array) -> list[Array]:
+        """The rows that belong to each series."""
+        return np.split(rows, np.cumsum([len(one.t) for one in self.series])[:-1])
+
+    def increments(self, rows: Array) -> Array:
+        return np.concatenate(
+            [one.increments(part) for one, part in zip(self.series, self.split(rows), strict=True)]
+        )
+
+    def means(self, expected: Array) -> Array:
+        """The mean of each independent count. It is never quite 0, which would make any case impossible."""
+        return np.maximum(self.increments(expected), 0) + 1e-6
+
+    def misfit(self, x: Array) -> Array:
+        """The terms whose squares add up to the cost: the sum of squares, or the Poisson deviance."""
+        return self.misfit_of(self.expected(x))
+
+    def misfit_of(self, expected: Array) -> Array:
+        if not self.poisson:
+            return self.counts - expected
+        counts, means = self.increments(self.counts), self.means(expected)
+        return np.sign(counts - means) * np.sqrt(2 * np.maximum(kl_div(counts, means), 0))
+
+    def cost(self, x: Array) -> float:
+        return float(np.sum(self.misfit(x) ** 2))
+
+    def slopes(self, function: Vector, x: Array, value: Array | None = None) -> Array:
+        """The Jacobian of a function of x, without stepping out of bounds."""
+        value = function(x) if value is None else value
+        nudges = np.diag(np.where(x + _NUDGE > self.unknowns.bounds[1], -_NUDGE, _NUDGE))
+        return np.column_stack([(function(x + nudge) - value) / nudge.sum() for nudge in nudges])
+
+    def descend(self, terms: Vector, x: Array, tolerance: float, steps: int) -> tuple[Array, bool]:
+        """The nearest minimum of the sum of squared terms, and whether it was reached."""
+        start = np.clip(x, *self.unknowns.bounds)
+        latest = terms(start)
+        scale = float(np.linalg.norm(latest)) or 1.0
+
+        # The search runs in the distance from the start, because SciPy's first step is as long as its x.
+        def scaled(move: Array) -> Array:
+            nonlocal latest
+            latest = terms(np.clip(start + move - 0.5 / len(x), *self.unknowns.bounds))
+            return latest / scale
+
+        def jacobian(move: Array) -> Array:  # SciPy asks for it where it has just asked for the terms
+            return (
+                self.slopes(terms, np.clip(start + move - 0.5 / len(x), *self.unknowns.bounds), latest)
+                / scale
+            )
+
+        first = np.full(len(x), 0.5 / len(x))
+        with np.errstate(all="ignore"):
+            found = least_squares(
+                scaled, first, jacobian, self.unknowns.bounds - start + first,
+                ftol=tolerance, xtol=tolerance, gtol=1e-14, max_nfev=steps,
+            )  # fmt: skip
+        return np.clip(start + found.x - first, *self.unknowns.bounds), found.status > 0

@@ -1,0 +1,183 @@
+"""A finished fit: its numbers, its curve, and what should make one doubt them."""
+
+import math
+import textwrap
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from ..models import checks
+from ..models.checks import Array
+from .estimates import Estimate, two_digits
+from .observations import Series
+from .uncertainty import Uncertainty
+
+
+class Fit:
+    """``fit["beta"]`` is a fitted value, and ``fit.interval("beta")`` its 95% interval."""
+
+    def __init__(
+        self, uncertainty: Uncertainty, estimates: dict[str, Estimate], converged: bool, time_label: str
+    ) -> None:
+        self._uncertainty, self._problem, self._estimates = uncertainty, uncertainty.problem, estimates
+        self._time_label = time_label
+        self.converged = converged
+        self.model, self.start = self._problem.unknowns.at(uncertainty.x)
+        self._errors = self._problem.counts - self._problem.expected(uncertainty.x)
+
+    def __getitem__(self, name: str) -> float:
+        is_fixed = name in self.model.parameters and name not in self._estimates
+        return self.model.parameters[name] if is_fixed else self._estimate(name).value
+
+    def interval(self, name: str) -> tuple[float, float]:
+        """For a parameter, a fitted start such as "I(0)", or "r0". An end that the counts leave open is 0 or inf."""
+        estimate = self._estimate(name)
+        return estimate.low, estimate.high
+
+    @property
+    def r0(self) -> float | None:
+        """ℛ₀ of the fitted model, if it has one."""
+        return self._problem.unknowns.r0(self._uncertainty.x)
+
+    @property
+    def rms(self) -> float:
+        """The root of the mean squared residual."""
+        return float(np.sqrt(np.mean(self._errors**2)))
+
+    @property
+    def undetermined(self) -> tuple[str, ...]:
+        """The values that the counts leave wide open."""
+        return tuple(name for name, estimate in self._estimates.items() if not estimate.is_determined)
+
+    def predict(self, t: Any, of: str | None = None) -> Any:
+        """The count that the fitted model expects at a time, or at each of a list of times."""
+        series = self._series(of)
+        values = series.expected(self.model, self.start, self._times(series, t))
+        return values if np.ndim(t) else float(values[0])
+
+    def band(self, t: Any, of: str | None = None) -> tuple[Any, Any]:
+        """The ends of a 95% interval for the curve at each time. Single counts scatter more widely."""
+        series, uncertainty = self._series(of), self._uncertainty
+        times = self._times(series, t)
+
+        def curve(x: Array) -> Array:
+            return series.expected(*self._problem.unknowns.at(x), times)
+
+        best = curve(uncertainty.x)
+        margin = uncertainty.margin(self._problem.slopes(curve, uncertainty.x, best))
+        edges = [np.where(best < 0, best - margin, np.maximum(best - margin, 0)), best + margin]
+        edges += map(curve, uncertainty.extremes)
+        low, high = np.min(edges, axis=0), np.max(edges, axis=0)
+        return (low, high) if np.ndim(t) else (float(low[0]), float(high[0]))
+
+    def residuals(self, of: str | None = None) -> Array:
+        """Each count less the fitted curve."""
+        series = self._series(of)
+        return series.counts - self.predict(series.t, of)
+
+    def plot(self, until: float | None = None) -> Any:
+        """The counts, the curve and its band, beside the residuals. ``until`` continues the curve."""
+        last = None if until is None else checks.signed("until", until)
+        figures = import_module("epiworkbook.figures.counts")  # the one door from fitting to the pictures
+        return figures.plot_fit(self, self._problem.series, self._time_label, last)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What should make you doubt the numbers, and what was assumed."""
+        problem, uncertainty, notes = self._problem, self._uncertainty, []
+        if not self.converged:
+            notes.append(
+                "The search did not converge: it was still finding better values when it stopped. Do not rely "
+                "on these numbers. Try a simpler model, or hold a parameter with fixed=."
+            )
+        if self.undetermined:
+            notes.append(
+                f"These counts cannot determine {', '.join(map(_shown, self.undetermined))}: very different values "
+                "fit about equally well. Early growth alone does this, and so do more parameters than the counts "
+                "can tell apart. Use more counts, or hold a parameter with fixed=."
+            )
+        if "r0" in self._estimates and 1 < self["r0"] < 1.05 and problem.unknowns.rest:
+            notes.append(
+                "ℛ₀ is barely above 1. That is the model's only way to end an outbreak that reaches so few of "
+                "the population. More likely, people changed their habits or most cases were never counted."
+            )
+        spread = sum(np.sum((one.counts - one.counts.mean()) ** 2) for one in problem.series)
+        if np.sum(self._errors**2) > max(spread / 2, len(self._errors) * uncertainty.resolution**2):
+            notes.append(
+                "The curve explains less than half of the variation in the counts. Check counts_are and the "
+                "start, and that the counts cover one wave."
+            )
+        if any(
+            _comes_in_runs(errors, uncertainty.resolution) for errors in problem.split(uncertainty.errors)
+        ):
+            notes.append(
+                "The counts stay on one side of the curve for long runs. The model is missing something, "
+                "so the intervals are too narrow."
+            )
+        if problem.poisson and not uncertainty.is_poisson:
+            notes.append(
+                f"The counts vary about {two_digits(uncertainty.scatter)} times as much as Poisson counts would. "
+                "The intervals allow for that."
+            )
+        for one in problem.series:
+            if one.kind == "new" and not np.allclose(np.diff(one.t), one.step):
+                notes.append(f"The times are uneven. Each count was taken to cover a time of {one.step:g}.")
+        return tuple(dict.fromkeys(notes))
+
+    def __repr__(self) -> str:
+        problem = self._problem
+        method = "Poisson likelihood" if problem.poisson else "least squares"
+        lines = [f"{type(self.model).__name__} fitted to {len(problem.counts)} counts by {method}"]
+        rows = [["", "best", "95% interval"]]
+        rows += [[_shown(name), *estimate.in_words()] for name, estimate in self._estimates.items()]
+        rows += [
+            [name, f"{v:.6g}", "fixed"]
+            for name, v in self.model.parameters.items()
+            if name not in self._estimates
+        ]
+        first, second = (max(len(row[column]) for row in rows) for column in (0, 1))
+        lines += [f"  {name:{first}}   {value:{second}}   {ends}" for name, value, ends in rows]
+        exact = self.rms < 1e-6 * abs(problem.counts).max()
+        began = f" The model starts at t = {problem.series[0].start_time:g}." * bool(
+            problem.series[0].start_time
+        )
+        lines.append(f"Typical error (rms): {0 if exact else float(f'{self.rms:.3g}'):.12g}.{began}")
+        lines += [textwrap.fill(f"- {note}", 100, subsequent_indent="  ") for note in self.notes]
+        return "\n".join(lines)
+
+    def _estimate(self, name: str) -> Estimate:
+        key = "r0" if name in ("R0", "ℛ₀") and name not in self._estimates else name
+        if key not in self._estimates:
+            raise ValueError(f"{name!r} was not fitted. This fit has: {', '.join(self._estimates)}.")
+        return self._estimates[key]
+
+    def _series(self, of: str | None) -> Series:
+        names = [one.name for one in self._problem.series]
+        if of not in names and (of is not None or len(names) > 1):
+            raise ValueError(
+                f'Name one of the fitted series, as in of="{names[0]}". They are: {", ".join(names)}.'
+            )
+        return self._problem.series[names.index(of) if of else 0]
+
+    def _times(self, series: Series, t: Any) -> Array:
+        times = checks.numbers("t", t).ravel()
+        if not times.size or (self.start and times.min() < series.earliest - 1e-9):
+            raise ValueError(f"t must be {series.earliest:g} or later, because the model starts then.")
+        return times
+
+
+def _shown(name: str) -> str:
+    return "ℛ₀" if name == "r0" else name
+
+
+def _comes_in_runs(errors: Array, resolution: float) -> bool:
+    """Wald and Wolfowitz's test, at about the 1% level, on the errors that are large enough to have a sign."""
+    above = errors[abs(errors) > max(3 * resolution, 0.02 * abs(errors).max())] > 0
+    count, pairs = len(above), 2.0 * above.sum() * (~above).sum()
+    if count < 8 or not pairs:
+        return count >= 8
+    runs = 1 + np.sum(above[1:] != above[:-1])
+    return bool(
+        runs + 0.5 < 1 + pairs / count - 2.33 * math.sqrt(pairs * (pairs - count) / (count**2 * (count - 1)))
+    )

@@ -1,0 +1,136 @@
+"""How far chance in the counts could move anything that is computed from the best fit.
+
+Near the best fit an estimate is linear in the counts, so its variance follows from theirs (the sandwich
+formula, with HC2 variances and Satterthwaite's degrees of freedom). That gives narrow intervals and the
+band. Where an interval is wide the linear picture fails, and we follow the cost itself (its profile).
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import chdtrc, stdtrit
+
+from ..models.checks import Array
+from .problem import Problem
+
+LEVEL = 0.95
+_FARTHEST = 14.0  # a profile that stays low for a factor of a million has no end
+
+
+class Uncertainty:
+    def __init__(self, problem: Problem, x: Array) -> None:
+        self.problem, self.x = problem, x
+        self.cost = problem.cost(x)
+        self.better: Array | None = None  # a point of clearly lower cost, if a profile comes across one
+        self.extremes: list[Array] = []  # points at the ends of profiles, which the band must cover
+
+        expected = problem.expected(x)
+        slopes, errors = problem.slopes(problem.expected, x, expected), problem.counts - expected
+        accumulates = problem.poisson or _errors_accumulate(problem, errors)
+        rises = problem.increments if accumulates else np.asarray
+        means = problem.means(expected)
+        weights = 1 / np.sqrt(means) if problem.poisson else np.ones(len(errors))
+        weighted = (rises(slopes) if problem.poisson else slopes) * weights[:, None]
+        left, sizes, right = np.linalg.svd(weighted, full_matrices=False)
+        self._inverse = right.T / np.maximum(sizes, 1e-9 * sizes[0] + 1e-100)
+        influence = left * weights[:, None]
+        if accumulates and not problem.poisson:
+            influence = _of_rises(problem, influence)
+        # Row i: how far one more case in independent count i moves x.
+        self._influence = influence @ self._inverse.T
+        self.errors = rises(errors)
+
+        # The shape that the variances are expected to have; it sets corrections for small samples only.
+        self._shape = means if problem.poisson else means + means.mean() / 4
+        self._variances = _variances(self.errors, rises(slopes) @ self._inverse, influence, self._shape)
+        self.spare = len(errors) - len(x)
+        informative = max(np.sum(means > 0.3) - len(x), 1)
+        self.is_poisson = bool(problem.poisson and chdtrc(informative, self.cost) > 0.05)
+        self.scatter = self.cost / informative
+        # Counts that lie exactly on a curve are still only counts: rounded, and never good to many digits.
+        self.resolution = max(
+            1e-3 * np.sqrt(np.mean(rises(problem.counts) ** 2)), 0.29 * (problem.counts % 1 == 0).all()
+        )
+        self._least = means if problem.poisson else np.full(len(means), self.resolution**2)
+
+    def margin(self, gradients: Array) -> Array:
+        """Half the width of the linear interval, for each row of derivatives with respect to x."""
+        shares = (gradients @ self._influence.T) ** 2
+        least = stdtrit(1e9, (1 + LEVEL) / 2) * np.sqrt(shares @ self._least)
+        if self.is_poisson:
+            return least
+        parts = shares * self._shape
+        parts /= parts.max(axis=1, keepdims=True) + 1e-300
+        freedom = np.clip(
+            parts.sum(axis=1) ** 2 / ((parts**2).sum(axis=1) + 1e-300), min(2, self.spare), self.spare
+        )
+        return np.maximum(least, stdtrit(freedom, (1 + LEVEL) / 2) * np.sqrt(shares @ self._variances))
+
+    def gradient(self, quantity: Callable[[Array], float]) -> Array:
+        return self.problem.slopes(lambda x: np.array([quantity(x)]), self.x)
+
+    def profile(self, quantity: Callable[[Array], float], direction: int) -> float:
+        """How far a quantity can move one way, with all else refitted, before the fit is clearly worse."""
+        problem, gradient = self.problem, self.gradient(quantity)
+        margin, unit = self.margin(gradient)[0], np.linalg.norm(gradient @ self._inverse)
+        if not margin or not unit:
+            return 0.0
+        allowed = margin / unit  # the root of the rise in cost at which the linear interval ends
+        centre, x, heading = (
+            quantity(self.x),
+            self.x,
+            (self._inverse @ (gradient @ self._inverse)[0]) / unit**2,
+        )
+        reached, height, step = 0.0, 0.0, min(0.7 * margin, 0.3)
+        while reached < _FARTHEST:
+            target = centre + direction * (reached + step)
+            stiffness = 10 * allowed / step
+
+            def terms(x: Array, target: float = target, stiffness: float = stiffness) -> Array:
+                return np.append(problem.misfit(x), stiffness * (quantity(x) - target))
+
+            onward = np.clip(x + np.clip(heading * direction * step, -3, 3), *problem.unknowns.bounds)
+            first = min(onward, x, key=lambda x: np.sum(terms(x) ** 2))
+            moved, _ = problem.descend(terms, first, 1e-3 * allowed**2 / (allowed**2 + self.cost), 30)
+            rise, distance = problem.cost(moved) - self.cost, direction * (quantity(moved) - centre)
+            if rise < -0.05 * allowed**2:
+                self.better = moved
+            new_height = math.sqrt(max(rise, 0)) / allowed
+            if new_height > 1.3 and step > 0.02 * max(reached, min(margin, 0.3)):
+                step /= 2  # too far past the end to place it
+                continue
+            if new_height >= 1:
+                share = (1 - height) / (new_height - height)
+                self.extremes.append(moved if new_height < 1.3 else x)
+                return reached + share * max(distance - reached, 0)
+            if distance < reached + step / 2:  # stopped by the edge of the search, and not by the counts
+                x = moved
+                break
+            heading = direction * (moved - x) / (distance - reached)
+            climb = (new_height - height) / (distance - reached)
+            step = min(2 * step, (1.08 - new_height) / climb) if climb > 0 else 2 * step
+            x, reached, height = moved, distance, new_height
+        self.extremes.append(x)
+        return math.inf
+
+
+def _variances(errors: Array, slopes: Array, influence: Array, shape: Array) -> Array:
+    """Each count's squared error, enlarged for the part of it that the fit has absorbed."""
+    own = np.sum(slopes * influence, axis=1)
+    passed_on = np.sum((slopes @ (influence.T * shape @ influence)) * slopes, axis=1)
+    return errors**2 / np.maximum(1 - 2 * own + passed_on / shape, 0.05)
+
+
+def _of_rises(problem: Problem, influence: Array) -> Array:
+    """An error in one rise is in every later total too."""
+    parts = zip(problem.series, problem.split(influence), strict=True)
+    return np.concatenate(
+        [rows[::-1].cumsum(axis=0)[::-1] if one.kind == "total" else rows for one, rows in parts]
+    )
+
+
+def _errors_accumulate(problem: Problem, errors: Array) -> bool:
+    """False for totals that often fall and whose errors jump about: each of those was measured afresh."""
+    falls = np.mean(problem.increments(problem.counts) < 0)
+    return bool(falls < 0.1 or np.sum(problem.increments(errors) ** 2) < np.sum(errors**2))
