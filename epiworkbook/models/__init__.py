@@ -1,7 +1,9 @@
 """The mathematics of the workbook. Nothing here knows about Jupyter or exercises."""
 
+from .age import AgeOfInfection
 from .classic import SEIS, SI, SIR, SIRS, SIS, SIRWithBirths, SISWithBirths
 from .discrete import ChainGrowth, DiscreteSIR
+from .duration import Duration
 from .equilibria import Equilibrium
 from .growth import Logistic, PolynomialGrowth
 from .model import Model
@@ -14,8 +16,10 @@ __all__ = [
     "SIR",
     "SIRS",
     "SIS",
+    "AgeOfInfection",
     "ChainGrowth",
     "DiscreteSIR",
+    "Duration",
     "Equation",
     "Equilibrium",
     "Logistic",

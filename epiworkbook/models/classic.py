@@ -158,7 +158,7 @@ class SISWithBirths(_WithBirths):
 
 
 class SEIS(_WithBirths):
-    """SIS with a latent stage E, which people leave at the rate κ. Without ``births`` and ``mu``, N is fixed."""
+    """SIS with a latent stage E, which people leave at the rate κ. By default nobody is born or dies."""
 
     def __init__(
         self, beta: float, alpha: float, kappa: float, births: float = 0.0, mu: float = 0.0, f: float = 1.0

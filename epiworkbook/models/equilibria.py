@@ -11,6 +11,7 @@ from .display import State, keywords, rounded
 
 UNDECIDED = "linearising does not decide"
 UNSTABLE = "unstable; linearising does not decide the type"
+NOT_DETERMINED = "stability not determined"
 
 Field = Callable[[Array], Array]  # from points, one in each row, to a value or a matrix for each
 
@@ -29,12 +30,14 @@ class Equilibrium:
     @property
     def stable(self) -> bool | None:
         """Whether nearby solutions return to it; None when linearising does not decide."""
-        return None if self.kind == UNDECIDED else self.kind.startswith("stable")
+        return None if self.kind in (UNDECIDED, NOT_DETERMINED) else self.kind.startswith("stable")
 
     def __repr__(self) -> str:
         title = f"{self.name} equilibrium".strip() + ("" if self.isolated else " (one of many)")
         eigenvalues = ", ".join(rounded(value) for value in self.eigenvalues)
-        return f"<{title} at {keywords(self.state)}: {self.kind}; eigenvalues {eigenvalues or 'none'}>"
+        return (
+            f"<{title} at {keywords(self.state)}: {self.kind}{eigenvalues and '; eigenvalues '}{eigenvalues}>"
+        )
 
 
 def linearise(
@@ -100,7 +103,7 @@ def roots(field: Field, jacobian: Field, starts: Array, size: Array | float, apa
 
 
 def is_isolated(field: Field, jacobian: Field, root: Array, size: float) -> bool:
-    """Whether ``root`` stands alone. If not, another lies a little way along the Jacobian's null direction."""
+    """Whether ``root`` stands alone. If not, another lies nearby, along the Jacobian's null direction."""
     slope = jacobian(root[None])[0]
     if not np.isfinite(slope).all():
         return True

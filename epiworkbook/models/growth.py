@@ -94,7 +94,7 @@ class Logistic(_Curve):
         shrink = (second - third) / (first - second) if first != second else 0.0
         if not 0 < shrink < 1:
             raise ValueError(
-                "No logistic curve fits these counts: 1/n must keep moving one way, by smaller and smaller amounts."
+                "No logistic curve fits these counts: 1/n must move one way, by ever smaller amounts."
             )
         excess = (first - second) / (1 - shrink)  # the first block's sum of 1/n − 1/K
         if first - excess <= 1e-12 * first:

@@ -1,7 +1,8 @@
 """Solves a flow model so that small compartments stay accurate and none goes negative.
 
 Compartments are integrated as logarithms, which makes the error relative however tiny they become. One that
-starts empty has no logarithm, so a short first leg in plain numbers lets it fill.
+starts empty has no logarithm, so a short first leg in plain numbers lets it fill. Over a very long, stiff
+run logarithms can stall the solver; plain numbers with a purely relative tolerance then take over.
 """
 
 import math
@@ -50,17 +51,18 @@ def solve(
     smallest = min((x for x in start if x > 0), default=1.0)
     can_log = [c in network.used and i not in network.overdrawing for i, c in enumerate(network.compartments)]
 
-    def leg(state: Array, t0: float, t: Array, logs: list[int]) -> Array:
+    def leg(state: Array, t0: float, t: Array, logs: list[int], relative: Sequence[int] = ()) -> Array:
         y = state.copy()
         y[logs] = np.log(y[logs])
         atol = np.full(len(y), max(TOLERANCE * smallest / 100, 1e-100))
-        atol[logs] = TOLERANCE
+        atol[logs], atol[list(relative)] = TOLERANCE, 1e-200
         # A rate that depends on time may hold a short pulse, which a long step would miss.
         longest = (t[-1] - t0) / 1000 if "t" in network.used else 0.0
-        values = follow(_rates(network, parameters, logs, totals), list(y), t0, t, atol=atol, hmax=longest)
+        rates = _rates(network, parameters, logs, totals, budget=MOST_EVALUATIONS // (15 if logs else 1))
+        values = follow(rates, list(y), t0, t, atol=atol, hmax=longest)
         if (values[:, logs] > HIGHEST).any():
             raise ValueError(_FAILURE.format(t[-1]))
-        values[:, logs] = np.exp(values[:, logs])
+        values[:, logs] = np.where(values[:, logs] > LOWEST + 25, np.exp(values[:, logs]), 0.0)
         return values
 
     values = np.tile(state, (len(t), 1))
@@ -72,7 +74,10 @@ def solve(
         values[t <= switch], state = early[:-1], early[-1]
     if t[-1] > switch:
         logs = [i for i, can in enumerate(can_log) if can and state[i] > 0]
-        values[t > switch] = leg(state, switch, t[t > switch], logs)
+        try:
+            values[t > switch] = leg(state, switch, t[t > switch], logs)
+        except ValueError:
+            values[t > switch] = leg(state, switch, t[t > switch], [], relative=logs)
     sizes = values[:, : len(start)]
     _check_not_overdrawn(network, sizes, t)
     np.maximum(sizes, 0.0, out=sizes)
@@ -80,7 +85,7 @@ def solve(
 
 
 def _rates(
-    network: Network, parameters: Sequence[float], logs: list[int], totals: bool
+    network: Network, parameters: Sequence[float], logs: list[int], totals: bool, budget: int
 ) -> Callable[..., Any]:
     """The right-hand side, in plain floats because it is called hundreds of times for each solution."""
     size = len(network.compartments)
@@ -89,22 +94,22 @@ def _rates(
         (place.get(flow.source or "", size), place.get(flow.target or "", size)) for flow in network.flows
     ]
     plain = [i for i in range(size) if i not in logs]
-    functions, exp = network.functions, math.exp
+    functions, exp = network.closures, math.exp
     evaluations = 0
 
     def rates(y: Array, t: float) -> list[float]:
         nonlocal evaluations
         evaluations += 1
-        if evaluations > MOST_EVALUATIONS:
+        if evaluations > budget:
             raise OverflowError
         x = y.tolist()[:size]
         for i in logs:
             x[i] = exp(LOWEST if x[i] < LOWEST else HIGHEST if x[i] > HIGHEST else x[i])
         for i in plain:
-            if x[i] < 0:
+            if x[i] < -1e-150:  # a kink right at 0 would stall the solver among its rounding errors
                 x[i] = 0.0
         arguments = (*x, *parameters, t)
-        moving = [function(*arguments) for function in functions]
+        moving = [function(arguments) for function in functions]
         change = [0.0] * (size + 1)  # the last place is the outside
         for (source, target), rate in zip(routes, moving, strict=True):
             change[source] -= rate

@@ -87,7 +87,7 @@ class Model:
         return self._network.jacobian(self._point(state), self._values, checks.signed("t", t)) + 0.0
 
     def solve(self, t_end: float | None = None, *, times: Any = None, **start: float) -> Run:
-        """The solution from time 0 to ``t_end``, or at the given ``times``. Compartments not named start at 0."""
+        """The solution up to ``t_end``, or at the given ``times``. Compartments not named start at 0."""
         sizes = checks.start(start, self.compartments)
         t = checks.grid(t_end, times)
         return Run(
@@ -160,7 +160,8 @@ class Model:
 
     def __repr__(self) -> str:
         if type(self) is Model:
-            return f"<Model of {', '.join(self.compartments)} with {keywords(self._parameters) or 'no parameters'}>"
+            values = keywords(self._parameters) or "no parameters"
+            return f"<Model of {', '.join(self.compartments)} with {values}>"
         return f"{type(self).__name__}({keywords(self._parameters)})"
 
     # A model that knows a formula for one of the next four replaces it.

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import formulas
+from ..formulas.floats import closure
 from .checks import Array
 from .flows import read_flows
 
@@ -32,6 +33,8 @@ class Network:
             flow.rate if "N" in parameters else flow.rate.substitute({"N": total}) for flow in self.flows
         ]
         self.functions = [formula.function(self.arguments) for formula in self.formulas]
+        # The solver calls these thousands of times, on floats alone, so they skip the checks.
+        self.closures = [closure(formula.tree, self.arguments) for formula in self.formulas]
         self.used = {symbol for formula in self.formulas for symbol in formula.symbols}
         # signs[i, k] is +1 if flow k enters compartment i, and -1 if it leaves it.
         self.signs = np.array(

@@ -26,7 +26,7 @@ class Run:
     _totals: Curves | None = None
     _extras: Mapping[str, Array] = field(default_factory=dict)  # can be looked up, but are not plotted
     discrete: bool = False
-    note: str = ""  # why the solution stops early, if it does
+    note: str = ""  # why the solution stops early or is less accurate, if so
 
     @property
     def compartments(self) -> tuple[str, ...]:
@@ -53,9 +53,7 @@ class Run:
 
     def _sample(self, curves: Curves, t: Any) -> State:
         times = checks.numbers("t", t)
-        first, last = self.t[0], self.t[-1]
-        if not self.note and "t" not in self.start:
-            first = min(first, 0)
+        first, last = self.t[0] if "t" in self.start else 0, self.t[-1]
         if not times.size or times.min() < first or times.max() > last + 1e-12 * abs(last):
             raise ValueError(f"t must be from {first:g} to {last:g}, the times that this run covers.")
         if self.discrete and (times % 1).any():
@@ -68,5 +66,5 @@ class Run:
 
     def __repr__(self) -> str:
         span = f"t = {rounded(self.t[0])} to {rounded(self.t[-1])}"
-        note = f". {self.note}" if self.note else ""
+        note = f". {self.note.rstrip('.')}" if self.note else ""
         return f"<Run of {type(self.model).__name__} from {keywords(self.start)}; {span}{note}>"

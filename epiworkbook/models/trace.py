@@ -10,7 +10,6 @@ from scipy.integrate import LSODA
 
 from .checks import Array
 
-MOST_STEPS = 20_000
 STALLED = 60  # this many steps that cover next to no time mean a singularity
 
 
@@ -30,8 +29,9 @@ def trace(
     start: Sequence[float],
     t_end: float,
     frame: Sequence[tuple[float, float]],
+    most_steps: int,
 ) -> Trace:
-    """The solution from ``start`` towards ``t_end``. If it leaves the frame, its last point is just outside."""
+    """The solution from ``start`` towards ``t_end``. One that leaves the frame ends just outside it."""
     path, span = Trace([t0], [start]), abs(t_end - t0)
 
     def inside(point: Sequence[float]) -> bool:
@@ -60,6 +60,6 @@ def trace(
                 path.stop = "leaves the frame"
             if len(path.t) > STALLED and abs(solver.t - path.t[-STALLED]) < 1e-11 * span:
                 path.stop = "cannot be continued"
-            if len(path.t) > MOST_STEPS:
+            if len(path.t) > most_steps:
                 path.stop = "changes too fast to follow"
     return path

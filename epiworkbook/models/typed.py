@@ -87,7 +87,12 @@ class _Typed:
             arguments = (*y.tolist(), *parameters, t)
             return [function(*arguments) for function in functions]
 
-        back, ahead = (trace(rates, t, point, end, limits) for end in (min(first, t), max(last, t)))
+        most_steps = (
+            3000 if frame else 20_000
+        )  # a frame means a picture, which must not keep the hand waiting
+        back, ahead = (
+            trace(rates, t, point, end, limits, most_steps) for end in (min(first, t), max(last, t))
+        )
         times = np.array(back.t[:0:-1] + ahead.t)
         values = np.array(back.points[:0:-1] + ahead.points)
         between = back.between[::-1] + ahead.between
@@ -206,7 +211,7 @@ class System(_Typed):
         return self._through(0.0, [X, Y], t_range, None if frame is None else _frame(frame))
 
     def equilibria(self, frame: tuple[Range, Range] = (NEAR, NEAR)) -> list[Equilibrium]:
-        """The stationary points in the frame. A whole curve of them gives points that are not ``isolated``."""
+        """The stationary points in the frame. A curve of them gives points that are not ``isolated``."""
         return self._equilibria(_frame(frame), 9)
 
     def _point(self, state: Mapping[str, Any]) -> list[Array]:
