@@ -54,7 +54,7 @@ def read_condition(text: str, variable: str, symbols: tuple[str, ...]) -> Condit
     # The grammar finds the variable as the first of the symbols.
     vocabulary = Vocabulary((variable, *symbols), _WORDS)
     is_named = re.match(r"[^=<>!]*=\s*(?:\\left)?[(\[\]⟨<].*[,;]", text)
-    return parse(text, vocabulary, _whole, LABEL if is_named else None)
+    return parse(text.replace(" || ", " or "), vocabulary, _whole, LABEL if is_named else None)
 
 
 def _whole(parser: Parser) -> Condition:
@@ -80,7 +80,10 @@ def _union(parser: Parser) -> Condition:
         if not parser.take("∨", "∪", "|", ",", ";", "and"):
             return parts[0] if len(parts) == 1 else Condition("or", tuple(parts))
         listing = token.text in (",", ";") and not parser.take("∨")
+        bracketed = parser.sees("(") and parser.tokens[parser.at + 1].text in (*_OPENS, "ℝ")
         parts.append(_intersection(parser))
+        if token.text == "∪" and parts[-1].op == "and" and not bracketed:
+            parser.fail("Which is done first, the union or what follows? Add brackets.", token, Ambiguous)
         if listing and not all(_is_set(part) or part.signs == ("=",) for part in parts[-2:]):
             parser.fail("Must both of these hold, or just one? Write `and` or `or` here.", token, Ambiguous)
 
@@ -93,8 +96,9 @@ def _intersection(parser: Parser) -> Condition:
         if not sign:
             break
         parser.take("and")  # The Czech "a zároveň".
+        is_statement = parser.next.text == _variable(parser)
         part = _negation(parser)
-        if sign == "and" and _is_set(parts[-1]) and _is_set(part) and part.op != "not":
+        if sign == "and" and not is_statement and _is_set(parts[-1]) and _is_set(part) and part.op != "not":
             # "On (0, 1) and (2, 3)" lists the pieces of a union.
             parser.at = at
             break

@@ -19,7 +19,7 @@ from .working import Working, shape
 _MOST_LINES, _LONGEST_CHAIN = 30, 4000
 _LAYOUT = re.compile(r"\\(?:begin|end)\{[a-z]+\*?\}|\\[\[\]()]|[$&]|#.*|\b(?:QED|qed)\b\.?|[∎□]")
 _NAME = re.compile(rf"[\s\u2063]*{NAME}[\s\u2063]*")
-_CONTINUES = re.compile(r"(?<=[-+*/(])[ \t]*\n(?!\s*=)|\n(?=[ \t]*[+*/)])")
+_CONTINUES = re.compile(r"(?:(?<=[-+/(])|(?<= \*))[ \t]*\n(?!\s*=)|\n(?=[ \t]*[+*/)])")
 
 Chain = tuple[Node, ...]
 
@@ -111,11 +111,9 @@ class Derivation(Typed[Chain]):
         backwards = self._is_goal(reading[0]) and shape(reading[-1]) == shape(self._right[0])
         finished = backwards or self._is_goal(reading[-1])
         if not Working(self._right, comparer).is_shown(reading):
-            step = "put in the equations you are given, and simplify" if self._where else "rewrite it"
+            step = "Put in the equations you are given, and simplify" if self._where else "Rewrite the start"
             lack = "it jumps to the result" if finished else "it has not got going yet"
-            return Verdict(
-                "wrong", f"Nothing here is false, but {lack}. Take the start, {step} step by step.", shown
-            )
+            return Verdict("wrong", f"Nothing here is false, but {lack}. {step} step by step.", shown)
         if finished:
             return Verdict("correct", reading=shown)
         goal = typeset.latex(self._right[-1])

@@ -6,20 +6,23 @@ from itertools import islice
 from ..formulas import tree, typeset
 from ..formulas.tree import ONE, Node
 from . import probes
-from .equivalence import Comparer
+from .equivalence import Comparer, infinity
 
 ROUNDED = (
     "That is close, but this question wants the exact value, and decimals are read exactly. "
     "In place of a rounded number, keep the fraction, root or logarithm."
 )
-NO_VALUE = "This has no value. Look for a division by 0, or a logarithm or root of a negative number."
+_NO_VALUE = "This has no value. Look for a division by 0, or a logarithm or root of a negative number."
 _SIGN = "The size is right, but the sign is not. Follow each minus sign through your working."
 _RECIPROCAL = "This is upside down. Check what is divided by what."
 
 
 def explain_formula(answer: Node, right: Node, comparer: Comparer) -> str:
     answer, right = comparer.resolved(answer), comparer.resolved(right)
-    pairs = []
+    if infinity(answer) or infinity(right):
+        return "Think again about whether this stays finite, and about its sign."
+    pairs: list[tuple[Fraction, Fraction]] = []
+    first_probe: probes.Probe = {}
     for probe in comparer.points(answer, right):
         wanted = comparer.value(right, probe)
         if wanted is None:
@@ -27,11 +30,12 @@ def explain_formula(answer: Node, right: Node, comparer: Comparer) -> str:
         given = comparer.value(answer, probe)
         if given is None:
             if not tree.names(answer):
-                return NO_VALUE
+                return _NO_VALUE
             return (
                 "Your formula has no value for some of the values that its letters may take. "
                 "Look for a division by 0, or a logarithm or root of a negative number."
             )
+        first_probe = first_probe or probe
         pairs.append((given, wanted))
     if not pairs:
         return "That is not the value. Go through your working again."
@@ -43,13 +47,24 @@ def explain_formula(answer: Node, right: Node, comparer: Comparer) -> str:
         tree.product(answer, right), ONE
     ):
         return _RECIPROCAL
-    (first_given, first_wanted), varies = pairs[0], len({wanted for _, wanted in pairs}) > 1
+    first_given, first_wanted = pairs[0]
     if not tree.names(answer) and not tree.names(right):
         return explain_number(first_given, first_wanted)
-    if varies and first_given and _near([(g * first_wanted, w * first_given) for g, w in pairs]):
-        return "Your formula is off by a constant factor. Check the numbers that multiply or divide it."
-    if varies and _near([(g - w, first_given - first_wanted) for g, w in pairs]):
-        return "Your formula is off by a constant that is added or taken away. Check its constant term."
+    if not _near([(wanted, first_wanted) for _, wanted in pairs]):
+        # Each formula, with the numbers of the first point put in.
+        numbers = {name: tree.number(value) for name, value in first_probe.items()}
+        answer_there, right_there = tree.replace(answer, numbers), tree.replace(right, numbers)
+        if (
+            first_given
+            and not _near(pairs)
+            and _near([(given * first_wanted, wanted * first_given) for given, wanted in pairs])
+            and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there))
+        ):
+            return "Your formula is off by a constant factor. Check the numbers that multiply or divide it."
+        if _near(
+            [(given + first_wanted, wanted + first_given) for given, wanted in pairs]
+        ) and comparer.equal(tree.total(answer, right_there), tree.total(right, answer_there)):
+            return "Your formula is off by a constant that is added or taken away. Check its constant term."
     return _dependence(answer, right, comparer) or (
         "This is a different function from the one we are looking for. "
         "Put in some simple numbers, and test whether the result makes sense."

@@ -55,7 +55,7 @@ class Comparer:
             outcomes.append(self._compare(answer, reference, probe))
             if outcomes[-1] == "differ":
                 return False
-        if "agree" not in outcomes and "unsure" in outcomes:
+        if "unsure" in outcomes and outcomes.count("agree") < 3:
             raise TooHard
         return "agree" in outcomes
 
@@ -63,9 +63,9 @@ class Comparer:
         used = set().union(*map(names, trees))
         return tuple(entry for entry in self.ranges if entry[0] in used)
 
-    def points(self, *trees: Node, count: int = 3) -> Iterator[Probe]:
+    def points(self, *trees: Node) -> Iterator[Probe]:
         """A few ordinary points, then one in each region that these formulas set apart."""
-        yield from islice(probes.ordinary(self.ranges), count)
+        yield from islice(probes.ordinary(self.ranges), min(12, probes.enough(self.ranges)))
         yield from probes.special([self.resolved(node) for node in trees], self.ranges)
 
     def value(self, node: Node, probe: Probe) -> Fraction | None:
@@ -81,10 +81,6 @@ class Comparer:
             if (high - low) * 10**14 <= abs(low) or (precision > _FIRST_PRECISION and high - low < 1e-300):
                 return precise.middle(value)
         return None
-
-    def is_defined(self, node: Node) -> bool:
-        """Whether it has a value all over the ranges, single points aside."""
-        return all(self.has_value(node, probe) for probe in self.points(node))
 
     def has_value(self, node: Node, probe: Probe) -> bool:
         try:

@@ -27,7 +27,7 @@ def _several(parser: Parser) -> tuple[Node, ...]:
 
 
 class Example(Typed[tuple[Node, ...]]):
-    """Any `count` formulas that pass `test`, and have values all over the ranges of the `variables`.
+    """Any `count` formulas that pass `test` on the ranges of the `variables`.
 
     `test` takes the formulas, and returns None if they have the property and a message if not.
     `example` is one right answer.
@@ -51,7 +51,7 @@ class Example(Typed[tuple[Node, ...]]):
         elif isinstance(data, list) and len(data) == self._count:
             items = tuple(map(self._formula, data))
         else:
-            text = self._text(data).strip().replace("\n", ";") if "\\" not in self._text(data) else data
+            text = listed.in_one_line(self._text(data))
             items = parse(text, Vocabulary(self._symbols, _WORDS), _several, LABELS)
         if len(items) != self._count:
             raise Unreadable(f"Give {self._count} formulas, with `;` between them. We found {len(items)}.")
@@ -75,13 +75,12 @@ class Example(Typed[tuple[Node, ...]]):
         return any(all(map(comparer.equal, reading, order)) for order in permutations(other))
 
     def _explain(self, reading: tuple[Node, ...], comparer: Comparer) -> str:
-        for item in reading:
-            if not comparer.is_defined(item):
-                spans = [
-                    f" for ${typeset.name(name)}$ from {min(values):g} to {max(values):g}"
-                    for name, _, values in self._ranges
-                ]
-                return f"${typeset.latex(item)}$ does not always have a value. Choose one that has{' and'.join(spans)}."
+        if not any(all(comparer.has_value(f, probe) for f in reading) for probe in comparer.points(*reading)):
+            spans = [
+                f" for ${typeset.name(name)}$ between {min(values):g} and {max(values):g}"
+                for name, _, values in self._ranges
+            ]
+            raise Unreadable(f"We can only test examples that have values{' and'.join(spans)}.")
         return self._test(*map(Formula, reading)) or ""
 
     @property

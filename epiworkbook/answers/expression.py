@@ -11,6 +11,7 @@ from .form import Form
 from .probes import Variables
 from .typed import Typed
 from .verdict import Mistake, Verdict
+from .working import shape
 
 
 class Expression(Typed[Node]):
@@ -43,12 +44,16 @@ class Expression(Typed[Node]):
 
     def _decide(self, reading: Node, shown: str, comparer: Comparer) -> Verdict:
         verdict = super()._decide(reading, shown, comparer)
-        if verdict.status == "correct":
-            for form in self._forms:
-                if not form.holds(reading, self._right, comparer):
-                    return Verdict(
-                        "wrong", f"This has the right value, but is not finished. {form.demand}", shown
-                    )
+        if verdict.status != "correct":
+            return verdict
+        for form in self._forms:
+            if not form.holds(reading, self._right, comparer):
+                for mistake, known in self._known_mistakes:
+                    if shape(known) == shape(reading):
+                        return Verdict("wrong", mistake.feedback, shown, mistake=mistake.name)
+                return Verdict(
+                    "wrong", f"This has the right value, but is not finished. {form.demand}", shown
+                )
         return verdict
 
     def _explain(self, reading: Node, comparer: Comparer) -> str:

@@ -158,8 +158,10 @@ class Intervals(Typed[Condition]):
                 if any(looks_rounded(end, value, line.cuts[other // 2].low) for other in ours):
                     return f"Look at the end point ${typeset.latex(end)}$. {ROUNDED}"
                 return f"Look again at the end point ${typeset.latex(end)}$. Does anything change there?"
-        if not any(given[piece] and not wanted[piece] for piece in stretches):
+        if any(given[::2]) and not any(given[piece] and not wanted[piece] for piece in stretches):
             return "The stretch you give belongs to the answer, but there is more."
+        if not any(given[::2]):
+            return "You give single points only. Which whole stretches of values belong?"
         return "Your set holds values that do not belong. Test one value from each part of it."
 
     @property

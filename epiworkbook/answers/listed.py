@@ -2,8 +2,9 @@
 
 import re
 
+from ..formulas.errors import Ambiguous
 from ..formulas.parser import Parser
-from ..formulas.plain import simplify
+from ..formulas.plain import restore_backslashes, simplify
 from ..formulas.reading import LONGEST
 from ..formulas.tree import Node
 
@@ -12,11 +13,12 @@ _BETWEEN = (",", ";", "∨", "∧")
 _CLOSING = {"{": "}", "[": "]", "(": ")"}
 _MOST = 40
 _NOTHING = re.compile(
-    r"(?:(?:there|it|[a-z]) (?:is|are|has|have) )?(?:none|nothing|nowhere|never|no(?: [a-z]{3,}){0,3}(?: [a-z])?)"
-    r"(?: exists?)?|there (?:isn't|aren't|is not|are not) any|(?:the |an )?empty(?: ?set)?|null set|set\(\)|dne"
-    r"|(?:it |they )?(?:does|do)(?: not|n't) exist|(?:\w+ ?[=∈] ?)?(?:∅|\{ ?\}|\\\{ ?\\\})|\[ ?\]|\( ?\)"
-    r"|(?:[žz][áa]dn[áaéeýy]|nem[áa]|neexistuj[eí]|nen[íi]|nejsou)(?: [^\W\d]+){0,2}|nic|nikde|nikdy"
-    r"|pr[áa]zdn[áa] mno[žz]ina"
+    r"(?:(?:there|it|[a-z]) (?:is|are|has|have) )?"
+    r"(?:none|nothing|nowhere|never|no(?: [a-z]{3,}){0,3}(?: [a-z])?)(?: exists?)?"
+    r"|there (?:isn't|aren't|is not|are not) any|(?:it |they )?(?:does|do)(?: not|n't) exist|dne"
+    r"|(?:the |an )?empty(?: ?set)?|null set|set\(\)|\[ ?\]|\( ?\)|(?:\w+ ?[=∈] ?)?(?:∅|\{ ?\}|\\\{ ?\\\})"
+    r"|(?:[žz][áa]dn[áaéeýy]|nem[áa]|neexistuj[eí]|nen[íi]|nejsou)(?: [^\W\d]+){0,2}"
+    r"|nic|nikde|nikdy|pr[áa]zdn[áa] mno[žz]ina"
 )
 _HEDGE = re.compile(r"\b(?:idea|clue|answer|time|comment|sure|but|except|zero|one|two)\b")
 
@@ -30,6 +32,11 @@ def says_nothing(text: str) -> bool:
     """Whether the text names the empty set."""
     words = in_words(text)
     return bool(_NOTHING.fullmatch(words)) and not _HEDGE.search(words)
+
+
+def in_one_line(text: str) -> str:
+    """Items on separate lines, with semicolons in place of the line breaks."""
+    return re.sub(r"(?<=[^\s,;{\[(])[ \t\r]{0,9}\n(?=\s{0,99}[^\s,;}\])])", ";", restore_backslashes(text))
 
 
 def row(parser: Parser) -> tuple[Node, ...]:
@@ -65,6 +72,13 @@ def members(parser: Parser) -> tuple[Node, ...]:
     """The members of a finite set, where ± stands for two."""
     found: list[Node] = []
     tokens = parser.tokens
+    for before, sign, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if before.kind == after.kind == "number" and sign.text == "-" and sign.spaced and not after.spaced:
+            parser.fail("Is this a subtraction, or the next value? Put `;` between values.", sign, Ambiguous)
+    if ";" not in parser.typed and re.search(r"\b\d{1,3} [1-9]\d\d\b", parser.typed):
+        raise Ambiguous(
+            "Does the space set two values apart? Put `;` between values, and no space inside one."
+        )
     both = any(token.text in ("±", "∓") for token in tokens)
     for signs in ({"±": "+", "∓": "-"}, {"±": "-", "∓": "+"})[: 1 + both]:
         parser.at = 0

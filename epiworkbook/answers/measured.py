@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 
 from ..formulas import Unreadable, tree, typeset
 from ..formulas.parser import Parser
+from ..formulas.plain import simplify
 from ..formulas.reading import LABEL, LABELS, parse
+from ..formulas.spelling import parts
 from ..formulas.tokens import Vocabulary
 from ..formulas.tree import Node
 from . import listed
@@ -21,7 +23,8 @@ Reading = TypeVar("Reading")
 
 _ABOUT = re.compile(r"^\s*(?:about|approx\.?|approximately|roughly|around|asi|cca|přibližně|~)\s*", re.I)
 _UNIT = re.compile(
-    r"(?<=[\d)}\s])(?:(?:people|persons?|cases?|days?|steps?|lid[ií]|osob|dn[ůuíiye]|den)\b|per day|/ ?day)\.?\s*$",
+    r"(?<=[\d)}\s])(?:(?:people|persons?|cases?|days?|steps?|lid[ií]|osob|dn[ůuíiye]|den)\b"
+    r"|per day|/ ?day)\.?\s*$",
     re.I,
 )
 _PER_CENT = re.compile(r"\s?(?:\\?%|per ?cent|procent)(?=[\s$.]*$)", re.I)
@@ -109,16 +112,40 @@ def _coordinates(parser: Parser) -> tuple[Node, ...]:
 
 
 class Point(_Measured[tuple[Node, ...]]):
-    """An ordered tuple of numbers, or of formulas in the `variables`. Tolerances are as for `Number`."""
+    """An ordered tuple of numbers, or of formulas in the `variables`. Tolerances are as for `Number`.
+
+    With the `names` of the coordinates, "I = 0, S = 200" is read too, in any order.
+    """
+
+    def __init__(
+        self,
+        answer: Any,
+        variables: Variables | None = None,
+        *,
+        names: Sequence[str] = (),
+        rel: float | None = None,
+        within: float | None = None,
+        where: Mapping[str, str] | None = None,
+        mistakes: Sequence[Mistake] = (),
+    ) -> None:
+        super().__init__(answer, variables, rel=rel, within=within, where=where, mistakes=mistakes)
+        self._names = tuple(names)
 
     def _read(self, data: Any) -> tuple[Node, ...]:
         if isinstance(data, list) and 1 < len(data) <= 40:
             return tuple(map(self._formula, data))
         if not isinstance(data, str):
             raise Unreadable('A point needs all its coordinates, in order, as in `"(7, 5)"`.')
-        if data.count("=") > 1:
+        text = listed.in_one_line(data)
+        if text.count("=") + text.count("≈") < 2:
+            return parse(text, Vocabulary(self._symbols), _coordinates, LABEL)
+        values = parse(text, Vocabulary(self._symbols, (("and", ","),)), _coordinates, LABELS)
+        # The stem is enough: S*, S_1 and S(1) all name the coordinate S.
+        labels = [re.findall(r"[^\W\d_]+", label)[0] for label in LABELS.findall(simplify(text).text)]
+        stems = [parts(name)[0] for name in self._names]
+        if len(values) != len(labels) or sorted(labels) != sorted(stems) or len(set(stems)) < len(stems):
             raise Unreadable("Give just the coordinates, in the order of the question, as in `(7, 5)`.")
-        return parse(data, Vocabulary(self._symbols), _coordinates, LABEL)
+        return tuple(values[labels.index(stem)] for stem in stems)
 
     def _latex(self, reading: tuple[Node, ...]) -> str:
         return r"\left(" + r",\ ".join(map(typeset.latex, reading)) + r"\right)"
@@ -141,7 +168,7 @@ class Point(_Measured[tuple[Node, ...]]):
     @property
     def how_to_answer(self) -> str:
         size = len(self._answer) if isinstance(self._answer, tuple | list) else len(self._right)
-        shape = f"({', '.join(['...'] * size)})"
+        shape = f"({', '.join(self._names or ['...'] * size)})"
         return self._in_symbols(f"{shape} with formulas") if self._symbols else f"numbers in order: {shape}"
 
 
@@ -176,7 +203,8 @@ class NumberSet(_Measured[tuple[Node, ...]]):
             return ()
         if re.search(r"[<>≤≥]", data):
             raise Unreadable("List the values one by one, as in `{7; 5}`, without an inequality.")
-        return parse(data, Vocabulary(self._symbols, listed.JOINING_WORDS), listed.members, LABELS)
+        vocabulary = Vocabulary(self._symbols, listed.JOINING_WORDS)
+        return parse(listed.in_one_line(data), vocabulary, listed.members, LABELS)
 
     def _latex(self, reading: tuple[Node, ...]) -> str:
         return (

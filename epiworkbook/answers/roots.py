@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import reduce
-from itertools import islice, product, zip_longest
+from itertools import islice, pairwise, product, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -146,7 +146,7 @@ class Solver:
         stops = [-bound, *sorted(turn.low for turn in turns), bound]
         scale = math.lcm(*(c.denominator for c in p))
         whole = [int(c * scale) for c in p]
-        roots = [self._bisect(whole, low, high) for low, high in zip(stops, stops[1:], strict=False)]
+        roots = [self._bisect(whole, low, high) for low, high in pairwise(stops)]
         return turns + [root for root in roots if root]
 
     def _bisect(self, p: list[int], low: Fraction, high: Fraction) -> Cut | None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..formulas.tree import Node
-from .diagnosis import NO_VALUE, explain_formula, explain_number
+from .diagnosis import explain_formula, explain_number
 from .equivalence import Comparer
 
 
@@ -43,7 +43,7 @@ class Tolerance:
             return explain_formula(answer, right, comparer)
         given, wanted = comparer.value(answer, {}), comparer.value(right, {})
         if given is None or wanted is None:
-            return NO_VALUE
+            return explain_formula(answer, right, comparer)
         return explain_number(given, wanted, self.slack(wanted))
 
     def statement(self, subject: str) -> str:

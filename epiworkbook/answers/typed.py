@@ -102,6 +102,8 @@ class Typed(Kind, Generic[Reading]):
             data = data[0]
         if isinstance(data, float) and math.isfinite(data):
             return from_float(data)
+        if isinstance(data, str) and re.search(r"[<>≤≥]|\\[lg]eq?\b", data):
+            raise Unreadable("Give just a value or a formula here, without `<` or `>`.")
         return parse(self._text(data), Vocabulary(self._symbols), Parser.expression, LABEL)
 
     def _text(self, data: Any) -> str:
@@ -146,7 +148,8 @@ def from_float(value: float) -> Node:
     exact = Fraction(text)
     if len(text.partition("e")[0].replace(".", "").strip("0")) < 13:
         return Node("number", text=text, value=exact)
-    simple = exact.limit_denominator(10_000)
-    if abs(simple - exact) * 10**16 <= 7 * exact and exact < 10**6:
+    # With a larger denominator, some fraction would come this close by chance.
+    simple = exact.limit_denominator(max(1, math.isqrt(10**10 // math.ceil(exact))))
+    if abs(simple - exact) * 10**16 <= 7 * exact and exact < 10**10:
         return tree.number(simple)
     return Node("float", text=text, value=exact)

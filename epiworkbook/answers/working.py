@@ -141,8 +141,10 @@ class Working:
             pending = [part.args[1]] if part.op == "div" else []
             while pending:
                 factor = pending.pop()
-                if factor.op in ("mul", "neg", "pow") and tree.names(factor.args[0]) or factor.op == "mul":
-                    pending += factor.args[:1] if factor.op == "pow" else factor.args
+                if factor.op in ("mul", "neg"):
+                    pending += factor.args
+                elif factor.op == "pow" and not tree.names(factor.args[1]):
+                    pending.append(factor.args[0])
                 elif tree.names(factor):
                     found.append(factor)
         with np.errstate(all="ignore"):

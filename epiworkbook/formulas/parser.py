@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 DEEPEST = 30
 LONGEST_TO_DIFFERENTIATE = 60
+_MOST_LINKS = 80
 _TALLEST_TOWER = 3
 _LARGEST_EXPONENT = 100_000
 _LARGEST_POWER_OF_TEN = 1000
@@ -34,7 +35,10 @@ class Parser:
         self.at = 0
         self._depth = 0
         self._in_bars = False
-        self._furthest = (-1, Unreadable())
+        self.reached, self._failure = -1, Unreadable()
+        # Each of these makes the tree one level deeper, with no bracket to show for it.
+        if sum(token.text in ("/", ":", ",", ";") for token in tokens) > _MOST_LINKS:
+            raise Unreadable(f"This is too long to check: the limit is {_MOST_LINKS} divisions and commas.")
 
     @property
     def next(self) -> Token:
@@ -55,10 +59,10 @@ class Parser:
         self, problem: str, token: Token | None = None, error: type[Unreadable] = Unreadable
     ) -> NoReturn:
         failure = error(f"{problem} {pointer(self.typed, (token or self.next).place)}")
-        if error is Ambiguous or self.at > self._furthest[0]:
-            self._furthest = (self.at, failure)
+        if error is Ambiguous or self.next.place > self.reached:
+            self.reached, self._failure = self.next.place, failure
         # Of all the readings that were tried, the one that got furthest knows best what is wrong.
-        raise self._furthest[1]
+        raise self._failure
 
     def attempt(self, grammar: Callable[["Parser"], T]) -> T | None:
         """The result of `grammar`, or None, and no step forward, if the text does not fit it."""
@@ -102,14 +106,11 @@ class Parser:
         if sign := self.take("+", "-"):
             term = self.nested(self._term)
             return Node("neg", (term,)) if sign == "-" else term
-        factors, divisions = [self._power()], 0
+        factors = [self._power()]
         while True:
             if self.take("*"):
                 factors.append(self._signed(self._power))
             elif self.take("/", ":"):
-                divisions += 1
-                if divisions > DEEPEST:
-                    self.fail(f"There are too many divisions in a row: the limit is {DEEPEST}.")
                 bottom = self._signed(self._power)
                 self._check_denominator_ends(bottom)
                 factors = [Node("div", (_joined(factors), bottom))]
@@ -203,7 +204,7 @@ class Parser:
 
     def _in_time(self, node: Node, token: Token) -> Node:
         """The derivative of a bracket, by the chain rule over the symbols that have a primed twin."""
-        moving = [name[:-1] for name in self.symbols or () if name.endswith("'")]
+        moving = [name[:-1] for name in self.symbols or () if name.endswith("'") and name[:-1] in names(node)]
         if (
             not moving
             or operations(node) > LONGEST_TO_DIFFERENTIATE
@@ -289,7 +290,7 @@ class Parser:
             name, base = "log", number(int(name[3:]))
         if name == "cbrt":
             name, index = "sqrt", number(3)
-        if name in ("max", "min") and 2 <= len(args) <= DEEPEST:
+        if name in ("max", "min") and len(args) >= 2:
             node = reduce(lambda left, right: Node(name, (left, right)), args)
         elif name in ("max", "min") or len(args) != (2 if name == "pow" else 1):
             count = "two values" if name in ("max", "min", "pow") else "one value"

@@ -39,24 +39,34 @@ def parse(
         raise Unreadable(f"This is too long to check: the limit is {LONGEST} characters.")
     plain = simplify(text)
     if skip:
-        plain = plain._replace(text=skip.sub(lambda label: " " * len(label[0]), plain.text))
+        plain = plain._replace(text=skip.sub(_blank, plain.text))
     readings: dict[Commas, T] = {}
-    errors: list[Unreadable] = []
+    errors: list[tuple[bool, int, bool, Unreadable]] = []
     for commas in _meanings_of_commas(plain.text):
+        if commas == "separator" and readings and ";" in plain.text:
+            continue  # Whoever separates with semicolons means decimals by commas.
+        parser = None
         try:
             parser = Parser(plain.typed, scan(plain, vocabulary, commas), vocabulary.symbols)
             reading = grammar(parser)
             parser.finish()
         except Unreadable as error:
-            errors.append(error)
+            reached = parser.reached if parser else -1
+            errors.append((isinstance(error, Ambiguous), reached, commas == "separator", error))
         else:
             if reading not in readings.values():
                 readings[commas] = reading
     if len(readings) > 1:
         raise _comma_question(plain, separates="separator" in readings)
     if not readings:
-        raise next((error for error in errors if isinstance(error, Ambiguous)), errors[0])
+        raise max(errors, key=lambda entry: entry[:3])[3]
     return next(iter(readings.values()))
+
+
+def _blank(label: re.Match[str]) -> str:
+    """Spaces in place of a label, or a separator where only the label set two items apart."""
+    follows_an_item = re.search(r"[\d)}]\s*$", label.string[: label.start()])
+    return (";" if follows_an_item else "").ljust(len(label[0]))
 
 
 def _meanings_of_commas(text: str) -> list[Commas]:
@@ -66,8 +76,7 @@ def _meanings_of_commas(text: str) -> list[Commas]:
     has_point = re.search(r"\d\.\d", text)
     if not (has_point and re.search(r"\.\d+,\d|\d,\d+\.", text)):
         meanings.append("decimal")
-    if ";" not in text or not meanings:
-        meanings.append("separator")
+    meanings.append("separator")
     if re.search(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)", text) and ";" not in text:
         meanings.append("thousands")
     return meanings

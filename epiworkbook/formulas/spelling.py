@@ -55,7 +55,7 @@ def spellings(name: str) -> tuple[str, ...]:
     tails = [""]
     if subscript:
         tails = [form.format(way) for way in _ways(subscript) for form in ("_{}", "{}", "_({})")]
-    if subscript in ("0", "inf"):
+    if subscript in ("0", "inf") and name != "R0":  # R(0) is those recovered at the start, and not ℛ₀.
         tails += [f"({way})" for way in _ways(subscript)]
     if subscript == "star":
         tails += ["^*", "^(*)", "^{*}", "*"]

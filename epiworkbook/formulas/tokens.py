@@ -52,6 +52,8 @@ _WORD = re.compile(r"[^\W\d_][\w∞]*'*|∞")
 _ANY_NAME = re.compile(r"([α-ωΑ-Ω]|[^\W\d_α-ωΑ-Ω]+)((?:_[^\W_]+|_?∞|\d+[A-Za-z]*)*)('*)")
 _LOOKS_LIKE = {"a": "alpha", "b": "beta", "B": "beta", "w": "omega", "u": "mu", "m": "mu", "k": "kappa"}
 
+_LONGEST_WORD = 80
+
 _Piece = tuple[str, str, int]
 
 
@@ -93,6 +95,10 @@ def _pieces(plain: Plain, at: int, vocabulary: Vocabulary, commas: Commas) -> li
             for spelling, sign in vocabulary.words:
                 if spelling == word[0] or (len(spelling) > 1 and spelling == word[0].lower()):
                     return [("sign", sign, word.end())]
+        if len(word[0]) > _LONGEST_WORD:
+            raise Unreadable(
+                f"This run of letters is too long to check. {pointer(plain.typed, plain.places[at])}"
+            )
         if symbols is None:
             return [_any_name(text, at)]
         splits_a_greek_name = len(word[0]) > 3 and word[0] in GREEK and not _starts_a_symbol(word[0], symbols)
@@ -104,7 +110,8 @@ def _pieces(plain: Plain, at: int, vocabulary: Vocabulary, commas: Commas) -> li
         else:
             return [("sign", _SAME_SIGN.get(match[0], match[0]), match.end())]
     elif word:
-        problem = _unknown(word[0], symbols or ())
+        is_times = word[0] == "x" and re.match(r"\d ?x ?\d", text[max(0, at - 2) :].strip())
+        problem = "Write `*` to multiply." if is_times else _unknown(word[0], symbols or ())
     elif text[at] == ".":
         problem = (
             "A dot belongs only inside a number. Write `*` to multiply, and a fraction for endless digits."
@@ -193,6 +200,8 @@ def _guess(word: str, symbols: tuple[str, ...]) -> str:
     if (match := re.fullmatch(r"(\D+)([1-9]\d*)", word)) and match[1] in ways:
         letter, digits = ways[match[1]], match[2][:9]
         return f"For a power write `{letter}^{digits}`, and for a product `{digits}*{letter}`."
+    if (guess := _LOOKS_LIKE.get(word[0])) in symbols and word[1:] in ways:
+        return f"Did you mean `{guess}*{ways[word[1:]]}`?"
     guesses = [_LOOKS_LIKE.get(word), ways.get(re.sub("[oO]$", "0", word)), name + "0", name + "_star"]
     known_guesses = [guess for guess in guesses if guess in symbols]
     known_guesses += ["ln"] if word == "In" else ["ln", "log10"] if word == "lg" else []
