@@ -132,7 +132,9 @@ def export(
     _say(
         f"Filled in {_count(done.filled, 'grade')} under {done.column!r}, scaled to {done.maximum:g}.",
         *done.notes,
-        f"Upload {' and '.join(map(str, done.files))}.",
+        f"Upload {' and '.join(map(str, done.files))}."
+        if done.filled
+        else "There is no grade to upload yet.",
     )
 
 
@@ -146,7 +148,7 @@ def _published(folder: Path) -> "Gradebook":
 
 
 def _summarise(book: "Gradebook") -> None:
-    statuses = Counter(student.status for student in book.students)
+    statuses: Counter[str] = Counter(student.status for student in book.students)
     order = ("graded", "pending", "flagged", "unreadable", "missing")
     counts = ", ".join(f"{statuses[status]} {status}" for status in order if statuses[status])
     noted = sorted((one for one in book.students if one.attention), key=lambda one: one.status in order[:2])

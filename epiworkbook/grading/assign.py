@@ -145,7 +145,7 @@ def _write_notebooks(folder: Path, plan: Manifest, student: Student) -> None:
             notebook = editions.assignment_notebook(
                 name=plan.name,
                 student=student.name or student.id,
-                ticket=student.paper.ticket,
+                ticket=str(student.paper.ticket),
                 numbers=student.paper.numbers,
                 hints=plan.hints,
                 verdicts=plan.verdicts,

@@ -88,7 +88,7 @@ def _on_disk(file: Path, path: tuple[str, ...]) -> Iterator[File]:
         yield File(path, problem="is a link or a device, and those are not followed")
     else:
         status = file.stat()
-        yield from _opened(path, status.st_mtime, status.st_size, partial(file.open, "rb"), 0, None)
+        yield from _opened(path, status.st_mtime, status.st_size, lambda: file.open("rb"), 0, None)
 
 
 def _in_zip(

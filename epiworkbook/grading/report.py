@@ -7,7 +7,7 @@ from statistics import fmean, median
 from .rendering import render
 from .scores import Gradebook
 
-_MISTAKES_SHOWN = 15
+_MISTAKES_SHOWN = 10
 
 
 @dataclass(frozen=True)

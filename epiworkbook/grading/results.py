@@ -68,4 +68,5 @@ def load(folder: Path) -> Results:
     with storage.stored_json(folder / FILE, _VERSION) as stored:
         for one in stored["submissions"]:
             one["answers"] = {key: Answer(**answer) for key, answer in one["answers"].items()}
-        return Results(**stored | {"submissions": [Submission(**one) for one in stored["submissions"]]})
+        stored["submissions"] = [Submission(**one) for one in stored["submissions"]]
+        return Results(**stored)

@@ -31,7 +31,7 @@ class Roster:
 
 
 def read_roster(path: Path, encoding: str | None = None) -> Roster:
-    table = read_table(path, encoding=encoding, max_bytes=_MAX_BYTES, expect=(*_ID, "identifier"))
+    table = read_table(path, encoding=encoding, max_bytes=_MAX_BYTES, expect=(*_ID, "identifier", "name"))
     if not table.rows:
         raise ValueError(f"{table.name} lists no students under its header, in row {table.header_row}.")
     if _is_canvas(table):
@@ -67,6 +67,8 @@ def _is_moodle(table: Table) -> bool:
     """Headers are translated, so go by the first column: the word for "Participant", then a number."""
     if table.find("identifier") == 0 and table.find("grade") is not None:
         return all(map(_participant, table.rows))
+    if table.find(*_ID) == 0:
+        return False
     words = {row.cells[0].rstrip("0123456789") for row in table.rows}
     shaped = len(words) == 1 and all(map(_participant, table.rows))
     return shaped and (fold(words.pop()) == "participant" or maximum_grade_column(table) is not None)

@@ -97,7 +97,11 @@ class StudentScore:
     @property
     def attention(self) -> list[str]:
         """All that the instructor should know, apart from proofs that wait."""
-        flags = [f"{part.key}: {part.flag}" for part in self.parts.values() if part.flag]
+        keys_by_flag: dict[str, list[str]] = {}
+        for part in self.parts.values():
+            if part.flag:
+                keys_by_flag.setdefault(part.flag, []).append(part.key)
+        flags = [f"{', '.join(keys)}: {flag}" for flag, keys in keys_by_flag.items()]
         return [*self.notebook_flags, *flags, *self.submission.notes, *self.submission.private_notes]
 
 

@@ -27,6 +27,8 @@ _ATTRIBUTES = {
 }  # fmt: skip
 _MODEST_VALUE = re.compile(r"[a-z -]+|[0-4](\.\d+)?(em|pt)?")
 _FUNCTIONS = {"ln", "log", "exp", "sin", "cos", "tan", "max", "min", "det", "tr"}
+_PRIMES = set("′″‴")
+_BEFORE_A_SIGN = set("([{,;=<>≤≥≠≈→")
 _CODE_OR_MATH = re.compile(
     r"```.*?```|`[^`\n]*`|\\\$"
     r"|\$\$(?P<block>.+?)\$\$|\\\[(?P<bracketed>.+?)\\\]|(?P<environment>\\begin\{(\w+\*?)\}.+?\\end\{\4\})"
@@ -87,7 +89,7 @@ def _parser() -> MarkdownIt:
     return parser
 
 
-def _rebuilt(element: Element) -> str:
+def _rebuilt(element: Element, before: Element | None = None) -> str:
     tag = element.tag if element.tag in _TOKENS | _LAYOUTS else "mrow"
     attributes = "".join(
         f' {name}="{value}"'
@@ -95,8 +97,20 @@ def _rebuilt(element: Element) -> str:
         if name in _ATTRIBUTES and _MODEST_VALUE.fullmatch(value)
     )
     if tag not in _TOKENS:
-        return f"<{tag}{attributes}>{''.join(map(_rebuilt, element))}</{tag}>"
-    text = unescape(element.text or "")
-    if tag == "mi" and text in _FUNCTIONS:  # or "ln S" would be set as "lnS"
+        if tag == "msup" and len(element) == 2 and _text(element[1]) in _PRIMES:
+            tag = "mrow"  # a prime is raised already
+        inside = "".join(map(_rebuilt, element, [None, *element]))
+        return f"<{tag}{attributes}>{inside}</{tag}>"
+    # Browsers space symbols by a table, where TeX looks at their neighbours.
+    text = _text(element)
+    if text in _FUNCTIONS and tag == "mi":
         tag, attributes = "mo", ' lspace="0.1em" rspace="0.17em"'
+    elif text in ("∞", "∅", "/"):
+        tag, attributes = "mi", ' mathvariant="normal"'
+    elif text == "−" and before is not None and _text(before) in _BEFORE_A_SIGN:
+        attributes = ' lspace="0" rspace="0"'
     return f"<{tag}{attributes}>{escape(text)}</{tag}>"
+
+
+def _text(element: Element) -> str:
+    return unescape(element.text or "")

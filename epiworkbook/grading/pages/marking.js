@@ -1,6 +1,6 @@
 // Shows the page that marking.py makes, and reports each change to it at once.
 function render({ model, el }) {
-  el.classList.add("epi", "marking");
+  el.classList.add("jupyter-widgets", "epi", "marking");
   el.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take typed letters for commands
   const one = (selector, within = el) => within.querySelector(selector);
   const all = (selector, within = el) => [...within.querySelectorAll(selector)];
@@ -73,6 +73,7 @@ function render({ model, el }) {
   model.on("change:page", show);
   model.on("msg:custom", hear);
   show();
+  choose(key()); // after a reload, the page that the widget remembers lacks the latest marks
 }
 
 export default { render };

@@ -1,0 +1,204 @@
+import json
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from epiworkbook.answers import Sketch, Written
+from epiworkbook.exercises import registry
+from epiworkbook.grading import manifest
+from epiworkbook.grading.assign import assign
+from epiworkbook.grading.roster import read_roster
+from tests.grading.classroom import ROSTER, TYPED, Classroom, answer_cell, first_with, run, standing
+
+PEOPLE = [("007", "Žák Ukázkový"), ("010", "Čtenář Příkladný")]
+
+
+def files(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*.ipynb")}
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("ID;Name\r\n007;Žák Ukázkový\r\n010;Čtenář Příkladný\r\n", "cp1250"),
+        ("NAME\tId\nŽák Ukázkový\t007\nČtenář Příkladný\t010\n", "utf-16"),
+        ("Class 4B,,\n\nid,name,\n 007 ,Žák  Ukázkový,\n,,\n010,Čtenář Příkladný,\n", "utf-8-sig"),
+        ("Student ID,Last name,First name\n007,Ukázkový,Žák\n010,Příkladný,Čtenář\n", "utf-8"),
+    ],
+)
+def test_rosters_as_people_save_them(tmp_path, text, encoding):
+    (tmp_path / "roster").write_bytes(text.encode(encoding))
+    assert [(person.id, person.name) for person in read_roster(tmp_path / "roster").people] == PEOPLE
+
+
+def test_an_xlsx_roster(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in [["Class 4B"], [], ["Id", "Name"], *PEOPLE]:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "roster.xlsx")
+    assert [(person.id, person.name) for person in read_roster(tmp_path / "roster.xlsx").people] == PEOPLE
+
+
+def test_a_plain_roster_is_not_taken_for_moodles(tmp_path):
+    (tmp_path / "roster").write_bytes(
+        b"id,name,year,room,set\ns1,Student A,2030,a,b\ns2,Student B,2030,a,c\n"
+    )
+    assert [person.id for person in read_roster(tmp_path / "roster").people] == ["s1", "s2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("id,name\na1,A\nb,B\nA1,C\nb,D\n", r"duplicate ids: a1 \(rows 2, 4\); b \(rows 3, 5\)"),
+        ("id,name\n1,A\n,Student B\n", "row 3: Student B has no id"),
+        ("number,name\n1,A\n", "needs a column headed 'id'"),
+        ("id,email\n1,a\n", "needs a column headed 'name'"),
+        ("id,name\n", "lists no students"),
+        ("id,name\n1.23457E+11,A\n", "rounded the id"),
+        ("id,name\n1,A\n2,B, Student\n3,C\n4,D\n5,E\n", "row 3, has more cells"),
+    ],
+)
+def test_a_bad_roster_is_refused_with_the_cause(tmp_path, text, cause):
+    (tmp_path / "roster").write_bytes(text.encode())
+    with pytest.raises(ValueError, match=cause):
+        read_roster(tmp_path / "roster")
+
+
+def test_chapters_numbers_and_ids_can_be_mixed(tmp_path):
+    plan = assign(tmp_path / "hw", ["1.2", "0", TYPED]).manifest
+    assert list(plan.exercises) == [registry.of_chapter(1)[1].id, *(e.id for e in registry.of_chapter(0))]
+
+
+@pytest.mark.parametrize(
+    ("choices", "cause"),
+    [([], "at least one"), (["99"], "no chapter"), (["1.99"], "1.99"), (["peak"], "peak")],
+)
+def test_a_bad_choice_writes_nothing(tmp_path, choices, cause):
+    with pytest.raises(ValueError, match=cause):
+        assign(tmp_path / "hw", choices)
+    assert not (tmp_path / "hw").exists()
+
+
+def test_each_student_has_their_own_numbers_in_prompt_and_check(tmp_path):
+    room = Classroom(tmp_path, roster="id,name\n" + "".join(f"{n},Student {n}\n" for n in range(12)))
+    assert len({str(student.paper.numbers) for student in room.plan.students}) > 1
+    for student in room.plan.students:
+        first, weeks = student.paper.numbers[TYPED].values()
+        notebook = room.blank(student.id)
+        assert f"has {first} new cases" in str(notebook)
+        answer_cell(notebook)["source"] = f'ew.exercise("{TYPED}").check(cases={first * 2**weeks})'
+        assert "Correct" in answer_cell(run(notebook))["outputs"][0]["data"]["text/plain"]
+
+
+def test_the_seed_is_new_each_time_and_stays_out_of_the_notebooks(tmp_path):
+    first, second = Classroom(tmp_path / "a"), Classroom(tmp_path / "b")
+    assert first.plan.students[0].paper.ticket != second.plan.students[0].paper.ticket
+    assert not any(first.plan.seed.encode() in content for content in files(first.folder).values())
+
+
+def test_no_solution_is_in_a_students_file(proving):
+    text = json.dumps(proving.blank(), ensure_ascii=False)
+    secrets = [proving.proof.model.strip()[:60], proving.proof.rubric[0][0], "* 2^t"]
+    key = json.dumps(proving.solved(), ensure_ascii=False)
+    for secret in (json.dumps(secret, ensure_ascii=False)[1:-1] for secret in secrets):
+        assert secret in key
+        assert secret not in text
+
+
+def test_with_verdicts_off_a_check_still_shows_the_reading(tmp_path):
+    room = Classroom(tmp_path, hints=False, verdicts=False)
+    notebook = room.blank()
+    assert "Hint" not in str(notebook)
+    answer_cell(notebook)["source"] = answer_cell(room.solved())["source"]
+    shown = str(answer_cell(run(notebook))["outputs"])
+    assert "We read your answer" in shown
+    assert "orrect" not in shown
+
+
+def test_the_keys_of_the_whole_workbook_earn_every_automatic_point(tmp_path):
+    room = Classroom(tmp_path, list(registry.entries()), roster="id,name\n001,Student A\n")
+    room.hand_in(room.solved())
+    row = room.grade(with_solutions=True)["001"]
+    parts = [part for entry in registry.entries().values() for part in entry.question().parts.values()]
+    assert row["notes"] == ""
+    assert float(row["score"]) == sum(part.points for part in parts if not isinstance(part.kind, Written))
+    assert room.page("feedback/001.html").count('alt="The sketch"') == sum(
+        isinstance(part.kind, Sketch) for part in parts
+    )
+
+
+def test_a_late_joiner_changes_nobody_else(room):
+    (room.folder / "students/001/hw1.ipynb").write_bytes(b"edited by the instructor")
+    before = files(room.folder)
+    longer = read_roster(room.write("longer.csv", ROSTER.replace("001,", "000,Student New\n001,")))
+    made = assign(room.folder, [], longer)
+    assert [student.id for student in made.added] == ["000"]
+    assert made.manifest.students[:3] == room.plan.students
+    assert before.items() < files(room.folder).items()
+    room.hand_in(room.solved("000"), "new.ipynb")
+    assert standing(room.grade()["000"]) == room.full
+
+
+def test_an_interrupted_assign_is_finished_by_running_it_again(room):
+    before = files(room.folder)
+    (room.folder / "key/003/hw1.ipynb").unlink()
+    assign(room.folder, [TYPED], read_roster(room.root / "roster.csv"))
+    assert files(room.folder) == before
+
+
+def test_another_assignment_cannot_take_the_folder(room):
+    with pytest.raises(ValueError, match="other exercises"):
+        assign(room.folder, ["1"])
+    with pytest.raises(ValueError, match="other settings"):
+        assign(room.folder, [TYPED], hints=False)
+    (room.folder / manifest.FILE).unlink()
+    with pytest.raises(ValueError, match="already has students"):
+        assign(room.folder, [TYPED])
+
+
+def test_ids_stay_text_in_paths(tmp_path):
+    ids = ["../up", "a/b", "a-b", "CON", "..", "x" * 300, "C:\\z"]
+    room = Classroom(tmp_path, roster="id,name\n" + "".join(f"{id},Student\n" for id in ids))
+    notebooks = list(tmp_path.rglob("students/*/hw1.ipynb"))
+    assert len(notebooks) == len(ids) == len(list(tmp_path.rglob("*.ipynb"))) / 2
+    rows = room.grade(room.folder / "key")
+    assert [standing(rows[id]) for id in ids] == [room.full] * len(ids)
+    assert len(list((room.folder / "feedback").iterdir())) == len(ids)
+
+
+def upgraded(monkeypatch, id, change):
+    """The workbook with one exercise changed, or removed if `change` is None."""
+    entries = dict(registry.entries())
+    old = entries.pop(id)
+    if change:
+        entries[id] = replace(old, make=lambda **numbers: change(old.make(**numbers)))
+    monkeypatch.setattr(registry, "entries", lambda: entries)
+
+
+def test_an_exercise_changed_by_an_upgrade_is_named(proving, monkeypatch):
+    proving.hand_in(proving.solved())
+    upgraded(monkeypatch, TYPED, lambda question: replace(question, hints=["A better hint."]))
+    assert proving.grade()["001"][TYPED] == "2"
+    upgraded(monkeypatch, TYPED, lambda question: replace(question, prompt="Another town."))
+    with pytest.raises(ValueError, match=f"was made: {TYPED}\\. It was made with epiworkbook"):
+        proving.grade()
+    assert proving.grade(accept_changes=True)["001"][TYPED] == "2"
+    assert f"judged as they are now: {TYPED}" in proving.page("report.html")
+
+
+def test_answers_to_a_removed_exercise_wait_for_the_instructor(tmp_path, monkeypatch):
+    room = Classroom(tmp_path, [TYPED, first_with(Written)[0]])
+    room.hand_in(room.solved())
+    upgraded(monkeypatch, TYPED, None)
+    row = room.grade(accept_changes=True)["001"]
+    assert (row["status"], row[TYPED]) == ("flagged", "pending")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [(b'{"version": 2}', "Upgrade"), (b'{"version": 1}', "damaged"), (b"{", "damaged")]
+)
+def test_a_manifest_that_cannot_be_read_says_why(tmp_path, content, cause):
+    (tmp_path / manifest.FILE).write_bytes(content)
+    with pytest.raises(ValueError, match=cause):
+        manifest.load(tmp_path)

@@ -1,0 +1,135 @@
+import zipfile
+
+import pytest
+
+from epiworkbook.grading.export import export
+from epiworkbook.grading.roster import read_roster
+from tests.grading.classroom import TYPED, Classroom, code
+
+MOODLE = (
+    '\ufeffIdentifier,"Full name","Email address",Status,Grade,"Maximum Grade","Grade can be changed",'
+    '"Last modified (submission)","Last modified (grade)","Feedback comments"\n'
+    '"Participant 71","Student A",a@example.org,Submitted,{},15.00,Yes,"Monday, 1 March",-,"Mine, kept"\n'
+    '"Participant 72","Student B",b@example.org,Submitted,{},15.00,Yes,-,-,\n'
+    '"Participant 73","Žák Ukázkový",c@example.org,"No submission",{},15.00,Yes,-,-,\n'
+)
+TRANSLATED = (
+    "Identifikátor;Celý název;Stav;Známka;Nejvyšší známka;Lze změnit;Poslední změna;Komentář\r\n"
+    "Účastník 71;A Student;Odesláno;{};15,00;Ano;-;\r\n"
+    "Účastník 72;B Student;Odesláno;{};15,00;Ano;-;\r\n"
+    "Účastník 73;Ukázkový Žák;Nic;{};15,00;Ano;-;\r\n"
+)
+CANVAS = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (8),HW 1 (9),Current Score\n"
+    ",,,,,Manual Posting,,\n"
+    "    Points Possible,,,,,5.00,15.00,(read only)\n"
+    '"A, Student",71,x1,a,One,4.00,{},80\n'
+    '"Nickname, B",72,002,b,One,3.00,{},60\n'
+    '"Ukázkový, Žák",73,x3,c,One,,{},\n'
+)
+EMPTY = ("", "", "")
+
+
+def graded(room, ids=("001", "002"), names=("001.ipynb", "002.ipynb")):
+    """Full points for the first student, and half for the second."""
+    half = room.solved(ids[1])
+    half["cells"].append(code(f'ew.exercise("{TYPED}").check(cases="1")'))
+    room.hand_in(room.solved(ids[0]), names[0])
+    room.hand_in(half, names[1])
+    room.grade()
+    return room
+
+
+def exported(room, system, text, column=None, partial=False):
+    done = export(room.book, system, read_roster(room.write("sheet.csv", text)), column, partial)
+    return done.files[0].read_bytes().decode(), " ".join(done.notes)
+
+
+@pytest.mark.parametrize(
+    ("system", "sheet", "half"),
+    [("moodle", MOODLE, "7.5"), ("moodle", TRANSLATED, "7,5"), ("canvas", CANVAS, "7.5")],
+)
+def test_only_the_grades_change_and_they_are_scaled(room, system, sheet, half):
+    filled, notes = exported(graded(room), system, sheet.format(*EMPTY))
+    assert filled == sheet.format("15", half, "")
+    assert "Not filled in, as missing" in notes
+    assert (room.root / "sheet.csv").read_bytes().decode() == sheet.format(*EMPTY)
+
+
+@pytest.mark.parametrize(
+    ("system", "sheet", "names"),
+    [
+        ("moodle", MOODLE, ["Renamed_71_assignsubmission_file/a.ipynb", "b.ipynb"]),
+        ("canvas", CANVAS, ["anon_71_900_a.ipynb", "b.ipynb"]),
+    ],
+)
+def test_both_sheets_serve_as_rosters(tmp_path, system, sheet, names):
+    room = graded(Classroom(tmp_path, roster=sheet.format(*EMPTY)), ("71", "72"), names)
+    assert exported(room, system, sheet.format(*EMPTY))[0] == sheet.format("15", "7.5", "")
+
+
+def test_namesakes_are_matched_by_the_id_in_the_zip_or_not_at_all(tmp_path):
+    room = Classroom(tmp_path, roster="id,name\n001,Student A\n002,Student A\n")
+    graded(room, names=["Student A_72_assignsubmission_file/a.ipynb", "002.ipynb"])
+    sheet = MOODLE.replace("Student B", "Student A")
+    filled, notes = exported(room, "moodle", sheet.format(*EMPTY))
+    assert filled == sheet.format("", "15", "")
+    assert "enter them yourself: Student A (002)" in notes
+
+
+def test_feedback_is_packed_as_moodle_reads_it(room):
+    exported(graded(room), "moodle", MOODLE.replace("Student B", "Student_B").format(*EMPTY))
+    with zipfile.ZipFile(room.folder / "moodle-feedback.zip") as archive:
+        first, second = archive.namelist()
+        assert first == "Student A_71_assignsubmission_file_/feedback.html"
+        assert second.split("_", 4)[1:] == ["72", "assignsubmission", "file", "/feedback.html"]
+        assert archive.read(second) == (room.folder / "feedback/002.html").read_bytes()
+
+
+def test_pending_work_is_left_out_unless_asked_for(proving):
+    proving.hand_in(proving.solved())
+    proving.grade()
+    filled, notes = exported(proving, "moodle", MOODLE.format(*EMPTY))
+    assert filled == MOODLE.format(*EMPTY)
+    assert "as pending: Student A" in notes
+    so_far = round(15 * (1 - proving.proof.points / proving.plan.max_score), 2)
+    assert exported(proving, "moodle", MOODLE.format(*EMPTY), partial=True)[0] == MOODLE.format(
+        f"{so_far:g}", "", ""
+    )
+
+
+def test_excused_students_stay_excused_and_replaced_grades_are_named(room):
+    filled, notes = exported(graded(room), "canvas", CANVAS.format("EX", "1.00", "9.00"))
+    assert filled == CANVAS.format("EX", "7.5", "9.00")
+    assert "Nickname, B (1.00)" in notes
+
+
+def test_canvas_is_never_filled_in_by_a_guess(room):
+    sheet = CANVAS.replace("HW 1", "Homework")
+    with pytest.raises(ValueError, match=r"--column.*Quiz \(8\); Homework \(9\)"):
+        exported(graded(room), "canvas", sheet.format(*EMPTY))
+    assert exported(room, "canvas", sheet.format(*EMPTY), "homework")[0] == sheet.format("15", "7.5", "")
+
+
+def test_a_gradebook_without_assignments_gets_a_new_column(room):
+    sheet = (
+        "LastName,FirstName,ID,Section{}\n    Points Possible,,,{}\nA,Student,71,One{}\nC,Student,74,One{}\n"
+    )
+    filled, notes = exported(graded(room), "canvas", sheet.format("", "", "", ""))
+    assert filled == sheet.format(",hw1", ",2", ",2", ",")
+    assert "new assignment" in notes
+
+
+@pytest.mark.parametrize(
+    ("system", "sheet", "cause"),
+    [
+        ("moodle", CANVAS, "is not Moodle's grading worksheet"),
+        ("canvas", MOODLE, "is not a Canvas gradebook"),
+        ("moodle", MOODLE.replace("Maximum Grade", "Scale").replace("15.00", "Pass"), "not by a scale"),
+        ("moodle", MOODLE.replace("Student", "Other").replace("Žák", "Other"), "Nobody"),
+        ("canvas", CANVAS.replace("15.00", "0.00"), "Give it points"),
+    ],
+)
+def test_the_wrong_sheet_is_refused(room, system, sheet, cause):
+    with pytest.raises(ValueError, match=cause):
+        exported(graded(room), system, sheet.format(*EMPTY))

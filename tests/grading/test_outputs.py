@@ -1,0 +1,138 @@
+"""The grades, the feedback pages and the class report."""
+
+from html.parser import HTMLParser
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from epiworkbook.grading import marking_screen, typeset
+from tests.grading.classroom import TYPED, Classroom, answer_cell, code
+
+HOSTILE = [
+    "<script>alert(1)</script> <img src=x onerror=alert(1)>",
+    "![a](//x/a.png) [b](javascript:alert(1)) <mailto:a@b>",
+    r"$\text{<script>a</script>}$ $\href{javascript:a}{b}$ $\style{position:fixed}{x}$ $\class{a}{b}$",
+    '~~~$x$" onclick="a\ncode\n~~~',
+    r"$\newcommand{\a}{\a\a}\a$ $\hspace{9999em}$ $" + "{" * 2000 + "$",
+]
+
+
+def active_content(html):
+    """Elements and attributes that run, fetch or lead somewhere."""
+    found = []
+
+    class Finder(HTMLParser):
+        def handle_starttag(self, tag, attributes):
+            found.extend([tag] if tag in ("script", "link", "iframe", "img", "a", "object") else [])
+            names = [name for name, value in attributes if value != "white-space: pre-wrap"]
+            found.extend(name for name in names if name.startswith(("on", "src", "href", "style")))
+
+    Finder().feed(html)
+    return found
+
+
+def test_grades_open_cleanly_in_a_spreadsheet(tmp_path):
+    room = Classroom(tmp_path, roster='id,name\n001,Žák Ukázkový\n002,"=1+1;@SUM(A1), ""B"""\n')
+    room.hand_in(room.solved())
+    rows = room.grade()
+    header = f"\ufeffid,name,status,score,max_score,pending_points,{TYPED},notes\r\n"
+    assert (
+        (room.folder / "grades.csv").read_bytes().decode().startswith(f"{header}001,Žák Ukázkový,graded,2,2,")
+    )
+    assert rows["002"]["name"] == "'=1+1;'@SUM(A1), \"B\""
+    sheet = openpyxl.load_workbook(room.folder / "grades.xlsx").active
+    assert [cell.value for cell in sheet[2][:4]] == ["001", "Žák Ukázkový", "graded", 2]
+    assert (sheet["B3"].data_type, sheet["D3"].value) == ("s", None)
+
+
+def test_feedback_explains_a_mistake_and_keeps_the_key_unless_asked(proving):
+    question = proving.question(TYPED)
+    mistake = question.parts["cases"].kind.mistakes[0]
+    for id in ("001", "002"):
+        wrong = proving.question(TYPED, id).parts["cases"].kind.mistakes[0].answer
+        notebook = proving.blank(id)
+        answer_cell(notebook)["source"] = f'ew.exercise("{TYPED}").check(cases="{wrong}", formula="t/2")'
+        proving.hand_in(notebook, f"{id}.ipynb")
+    secrets = [
+        f"<pre>{question.parts['formula'].kind.right_answer}</pre>",
+        typeset.markdown(proving.proof.model.strip()),
+    ]
+    proving.grade()
+    page = proving.page("feedback/001.html")
+    assert typeset.feedback(mistake.feedback) in page
+    assert "<mfrac>" in page
+    assert active_content(page) == []
+    assert not any(secret in page for secret in secrets)
+    assert (
+        f'{mistake.name}</td><td>1. Doubling, <code>cases</code></td><td class="number">2<'
+        in proving.page("report.html")
+    )
+    assert "0 full points. 0 some points. 2 no points. 0 pending." in proving.page("report.html")
+    proving.grade(with_solutions=True)
+    assert all(secret in proving.page("feedback/001.html") for secret in secrets)
+
+
+def test_names_and_answers_stay_text_on_every_page(tmp_path, proving):
+    room = Classroom(tmp_path / "b", list(proving.plan.exercises), roster=f"id,name\n001,{HOSTILE[0]}\n")
+    notebook = room.solved()
+    notebook["cells"] += [
+        code(f'ew.exercise("{proving.exercise}").check({proving.part}={chr(10).join(HOSTILE)!r})'),
+        code(f'ew.exercise("{TYPED}").check(cases={HOSTILE[0]!r})'),
+        code(f'ew.exercise("{TYPED}").check(formula={HOSTILE[0]})'),
+    ]
+    room.hand_in(notebook)
+    room.grade()
+    assert "&lt;script&gt;alert(1)" in room.page("feedback/001.html")
+    assert active_content(room.page("feedback/001.html")) == []
+    assert set(active_content(room.page("report.html"))) == {"a", "href", "style"}
+    screen = marking_screen(room.folder)
+    for key in (proving.key, f"{TYPED}/cases", f"{TYPED}/formula"):
+        screen.answer({"do": "choose", "key": key, "everyone": True, "search": ""})
+        assert "&lt;img" in screen.page
+        assert active_content(screen.page) == []
+
+
+@settings(derandomize=True, deadline=None, max_examples=150)
+@given(
+    st.lists(st.sampled_from([*" ".join(HOSTILE[:4]).split(), *"$`\n{}\\<\ue000", "\\frac", "0"])).map(
+        "".join
+    )
+)
+def test_no_markdown_becomes_active_content(text):
+    assert active_content(typeset.markdown(text)) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("    So $a_1 * b_1 < c_1 * d$ holds.", "<p>So <math"),
+        ("$$\nx\n= y\n$$", '<math display="block">'),
+        (r"\begin{aligned} a &= b \\ &= c \end{aligned}", "<mtable"),
+        ("It costs \\$5, or `$x$`.", "It costs $5, or <code>$x$</code>."),
+        (r"$\left( x$", r"<code>\left( x</code>"),
+    ],
+)
+def test_proofs_are_typeset_as_in_jupyter(text, wanted):
+    assert wanted in typeset.markdown(text)
+
+
+def test_an_edited_file_is_kept_and_an_untouched_one_is_replaced(room):
+    room.hand_in(room.blank())
+    room.grade()
+    (room.folder / "grades.csv").write_bytes(b"my own notes")
+    room.hand_in(room.solved())
+    assert room.grade()["001"]["score"] == "2"
+    assert [path.read_bytes() for path in room.folder.rglob("*edited*")] == [b"my own notes"]
+    assert "grades.edited-1.csv" in room.notes[0]
+
+
+def test_the_page_of_a_file_that_is_gone_is_withdrawn(tmp_path):
+    room = Classroom(tmp_path, roster=None)
+    first = room.hand_in(room.solved(""), "a.ipynb")
+    room.grade()
+    (room.folder / "feedback/mine.html").write_bytes(b"not ours")
+    first.rename(first.with_stem("b"))
+    room.grade()
+    assert sorted(path.name for path in (room.folder / "feedback").iterdir()) == ["b.html", "mine.html"]

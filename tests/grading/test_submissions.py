@@ -1,0 +1,400 @@
+"""What arrives from a class, and the right result for each."""
+
+import ast
+import copy
+import json
+import os
+import zipfile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from epiworkbook.editions.exercise_cells import hidden_check
+from epiworkbook.editions.source import worked_solution
+from epiworkbook.exercises import registry
+from epiworkbook.exercises.record import MIME_TYPE
+from epiworkbook.grading import collect
+from epiworkbook.grading.cells import read_cells
+from epiworkbook.grading.judging import judge_part
+from epiworkbook.grading.literals import NotLiteral, value_of
+from epiworkbook.grading.notebook import read_notebook
+from tests.grading.classroom import (
+    TYPED,
+    Classroom,
+    answer_cell,
+    as_bytes,
+    code,
+    run,
+    standing,
+    without_outputs,
+    zipped,
+)
+
+
+def check(answers):
+    return code(f'ew.exercise("{TYPED}").check({answers})')
+
+
+def right(room, part, id="001"):
+    return room.question(TYPED, id).parts[part].kind.right_answer
+
+
+def test_copied_moved_and_retyped_cells_are_graded(coding):
+    notebook = coding.solved()
+    typed, function = answer_cell(notebook), answer_cell(notebook, coding.exercise)
+    notebook["cells"].remove(typed)
+    notebook["cells"].insert(0, copy.deepcopy(function))
+    notebook["cells"] += [
+        code(f"from epiworkbook import exercise\nex = exercise('{TYPED}')"),
+        code(f"ex.check(cases={right(coding, 'cases')})"),
+        code(f"result = ex.check( formula = '{right(coding, 'formula')}' )\nprint(result)"),
+    ]
+    coding.hand_in(notebook)
+    row = coding.grade()["001"]
+    assert standing(row) == coding.full
+    assert row["notes"] == ""
+
+
+def test_a_cell_split_after_it_ran_keeps_its_record(coding):
+    notebook = coding.solved()
+    cell = answer_cell(notebook, coding.exercise)
+    definition, call = cell["source"].split("ew.exercise(")
+    cell["source"] = f"ew.exercise({call}"
+    notebook["cells"].insert(notebook["cells"].index(cell), code(definition.strip()))
+    coding.hand_in(notebook)
+    assert standing(coding.grade()["001"]) == coding.full
+
+
+def test_the_last_of_two_answers_counts_and_the_report_says_so(room):
+    notebook = room.solved()
+    notebook["cells"] += [check('cases="1"'), check('cases="", formula=...')]
+    room.hand_in(notebook)
+    assert standing(room.grade()["001"]) == ("graded", "1")
+    assert f"{TYPED}/cases has different answers" in room.page("report.html")
+
+
+def test_metadata_is_not_needed(coding):
+    cells = [
+        {key: cell[key] for key in cell.keys() - {"metadata", "id"}} for cell in coding.solved()["cells"]
+    ]
+    coding.hand_in({"cells": cells}, "anything.ipynb")
+    assert standing(coding.grade()["001"]) == coding.full
+
+
+@pytest.mark.parametrize("name", ["hw (1).ipynb", "ZU.ipynb", "hw1.ipynb.json", "hw1.txt", "a/b/no ending"])
+def test_the_ticket_says_whose_a_renamed_file_is(room, name):
+    room.hand_in(room.solved("003"), name)
+    rows = room.grade()
+    assert standing(rows["003"]) == room.full
+    assert standing(rows["001"]) == ("missing", "")
+
+
+def test_short_ids_are_not_found_in_a_copy_number(tmp_path):
+    room = Classroom(tmp_path, roster="id,name\n1,Student A\n2,Student B\n")
+    room.hand_in(room.solved("2"), "hw_1 (1).ipynb")
+    assert standing(room.grade()["2"]) == room.full
+
+
+def test_with_outputs_cleared_only_computed_answers_are_flagged(coding):
+    coding.hand_in(without_outputs(coding.solved()))
+    row = coding.grade()["001"]
+    assert (row["status"], row[TYPED], row[coding.exercise]) == ("flagged", "2", "pending")
+    assert coding.key in row["notes"]
+    assert "--execute" in row["notes"]
+
+
+def test_an_edit_that_was_not_run_counts_if_literal_and_is_flagged_if_not(coding):
+    notebook = coding.solved()
+    answer_cell(notebook)["source"] = check(f'cases="1", formula="{right(coding, "formula")}"')["source"]
+    function = answer_cell(notebook, coding.exercise)
+    function["source"] = function["source"].replace("return ", "return 2 * ")
+    coding.hand_in(notebook)
+    row = coding.grade()["001"]
+    assert (row["status"], row[TYPED], row[coding.exercise]) == ("flagged", "1", "pending")
+    assert "edited after it was last run" in row["notes"]
+
+
+def test_a_computed_number_comes_from_its_record(room):
+    notebook = room.blank()
+    notebook["cells"].append(check(f"cases=np.sum([{right(room, 'cases')}])"))
+    room.hand_in(run(notebook))
+    assert standing(room.grade()["001"]) == ("graded", "1")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda cell: cell.update(cell_type="markdown", outputs=[]), "turned into Markdown"),
+        (lambda cell: cell.update(source=cell["source"][:-1]), "syntax error"),
+        (lambda cell: cell.update(source=cell["source"].replace('"', "“")), "syntax error"),
+        (lambda cell: cell.update(source="", outputs=[]), "was not found"),
+        (lambda cell: cell.update(check('case="1", formla="1"')), "has no `cases=`"),
+        (lambda cell: cell.update(check('cases="3 +* (", formula="q"')), "could not be read"),
+    ],
+)
+def test_a_spoiled_answer_cell_is_flagged_by_name_and_is_no_zero(room, spoil, cause):
+    notebook = room.solved()
+    spoil(answer_cell(notebook))
+    room.hand_in(notebook)
+    row = room.grade()["001"]
+    assert standing(row) == ("flagged", "")
+    assert f"{TYPED}/cases" in row["notes"]
+    assert cause in row["notes"]
+    assert cause in room.page("report.html")
+
+
+def test_no_student_code_runs(room, tmp_path):
+    notebook, trace = room.solved(), tmp_path / "ran"
+    cell = answer_cell(notebook)
+    cell["source"] = f"%%time\n%matplotlib inline\nfiles = !ls\n{cell['source']}"
+    notebook["cells"][2:2] = map(code, ["input()", "while True: pass", f"open({str(trace)!r}, 'w')", "def ("])
+    room.hand_in(notebook)
+    assert standing(room.grade()["001"]) == room.full
+    assert not trace.exists()
+
+
+def test_tens_of_megabytes_of_output_are_graded(room):
+    notebook = room.solved()
+    answer_cell(notebook)["outputs"].append({"output_type": "stream", "text": ["x" * 99 + "\n"] * 300_000})
+    assert room.hand_in(notebook).stat().st_size > 30e6
+    assert standing(room.grade()["001"]) == room.full
+
+
+def test_of_two_attempts_the_fuller_then_the_newer_counts_and_both_are_listed(room):
+    worse = room.solved()
+    worse["cells"].append(check('cases="1"'))
+    for age, (name, notebook) in enumerate([("blank", room.blank()), ("new", worse), ("old", room.solved())]):
+        os.utime(room.hand_in(notebook, f"001/{name}.ipynb"), (1e9 - age, 1e9 - age))
+    row = room.grade()["001"]
+    assert standing(row) == ("graded", "1")
+    assert "001/new.ipynb counts, and 001/old.ipynb does not" in row["notes"]
+    assert "001/blank.ipynb does not" in row["notes"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_encodings_and_line_endings_change_no_mark(coding, encoding):
+    text = as_bytes(coding.solved("003")).decode().replace("\n", "\r\n")
+    notebook = json.loads(text)
+    for cell in notebook["cells"]:
+        cell["source"] = cell["source"].replace("\n", "\r\n")
+    coding.hand_in(as_bytes(notebook).decode().replace("\n", "\r\n").encode(encoding), "x.ipynb")
+    assert standing(coding.grade()["003"]) == coding.full
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda room: as_bytes(room.solved())[:900], "is truncated"),
+        (lambda room: b"", "is empty"),
+        (lambda room: b"%PDF-1.7 ...", "is a PDF"),
+        (lambda room: b'{"cells": 3}', "not a notebook"),
+        (lambda room: b'{"a":' * 100_000, "is damaged"),
+        (lambda room: zipped({"[Content_Types].xml": b""}), "office document"),
+        (lambda room: zipped({"a.ipynb": room.solved()})[:-30], "could not be opened"),
+        (lambda room: Classroom(room.root / "last year").solved(), "another assignment"),
+        (lambda room: {"cells": [code("print(1)")]}, "another assignment"),
+    ],
+)
+def test_an_unusable_file_gets_no_score_and_stops_nobody_else(room, make, cause):
+    room.hand_in(make(room))
+    room.hand_in(room.solved("002"), "002/hw1.ipynb")
+    rows = room.grade()
+    assert standing(rows["001"]) == ("unreadable", "")
+    assert cause in rows["001"]["notes"]
+    assert standing(rows["002"]) == room.full
+
+
+def test_an_unusable_file_that_names_nobody_is_in_the_report(room):
+    room.hand_in(b"%PDF", "scan.pdf")
+    assert len(room.grade()) == 3
+    assert "scan.pdf is a PDF" in room.page("report.html")
+
+
+def test_zips_in_zips_are_found_litter_is_ignored_and_accents_are_kept(room):
+    place = "Z\u030ca\u0301k Uka\u0301zkovy\u0301_77_assignsubmission_file"
+    inner = {"work/úkol.ipynb": room.solved("003"), "work/.ipynb_checkpoints/úkol.ipynb": room.blank("003")}
+    files = {
+        f"{place}/all.zip": zipped(inner),
+        f"__MACOSX/{place}/._all.zip": b"\0\5",
+        f"{place}/.DS_Store": b"",
+    }
+    row = room.grade(room.hand_in(zipped(files), "class.zip"))["003"]
+    assert (row["name"], row["notes"], standing(row)) == ("Žák Ukázkový", "", room.full)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Student B_77_assignsubmission_file/hw1.ipynb",
+        "Student B_77_assignsubmission_file_/hw1.ipynb",
+        "Student B_77_assignsubmission_file_hw1.ipynb",
+        "bstudent_77_9001_hw1.ipynb",
+        "bstudent_LATE_77_9001_hw1-1.ipynb",
+        "class/002/hw1.ipynb",
+        "hw1_002.ipynb",
+        "B, Student.ipynb",
+    ],
+)
+def test_a_classmates_notebook_is_flagged_for_whoever_handed_it_in(room, name):
+    files = {name: room.solved("001"), "001/hw1.ipynb": room.solved("001")}
+    rows = room.grade(room.hand_in(zipped(files), "class.zip"))
+    assert rows["002"]["status"] == "flagged"
+    assert "made for a classmate, Student A" in rows["002"]["notes"]
+    assert standing(rows["001"]) == room.full
+    assert "Student B" in rows["001"]["notes"]
+    assert "Student A" not in room.page("feedback/002.html")
+    assert "Student B" not in room.page("feedback/001.html")
+
+
+def test_cells_pasted_from_a_classmate_are_flagged(room):
+    notebook = room.blank("002")
+    notebook["cells"].append(answer_cell(room.solved("001")))
+    room.hand_in(notebook, "hw1.ipynb")
+    assert "run in the notebook of a classmate" in room.grade()["002"]["notes"]
+
+
+def test_anonymous_uploads_go_by_ticket_unless_two_share_one(room):
+    files = {"anon_11_901_a.ipynb": room.solved("001"), "anon_11_902_a.pdf": b"%PDF"}
+    files |= {"LATE_anon_12_903_a.ipynb": room.solved("002"), "anon_13_904_a.ipynb": room.solved("002")}
+    rows = room.grade(room.hand_in(zipped(files), "class.zip"))
+    assert standing(rows["001"]) == room.full
+    assert "is a PDF" in rows["001"]["notes"]
+    assert [rows[id]["status"] for id in ("002", "unlisted-12", "unlisted-13")] == [
+        "missing",
+        *["flagged"] * 2,
+    ]
+
+
+def test_namesakes_are_told_apart_by_ticket(tmp_path):
+    room = Classroom(tmp_path, roster="id,name\n1,Student A\n2,Student A\n")
+    room.hand_in(room.solved("1"), "Student A_8_assignsubmission_file/hw1.ipynb")
+    room.hand_in(room.solved("2"), "Student A_9_assignsubmission_file/hw1.ipynb")
+    assert [standing(row) for row in room.grade().values()] == [room.full] * 2
+
+
+def test_edited_verdicts_and_parameters_have_no_effect(room):
+    notebook = room.blank()
+    notebook["cells"][1]["source"] = notebook["cells"][1]["source"].split("numbers=")[0] + (
+        f"numbers={{'{TYPED}': {{'first': 1, 'weeks': 1}}}})"
+    )
+    answer_cell(notebook).update(check('cases="2", formula="2^t"'))
+    shown = answer_cell(run(notebook))["outputs"][0]["data"]
+    assert shown["text/plain"].count("Correct") == 2
+    shown[MIME_TYPE] |= {"status": "correct", "score": 2, "answers": {"cases": right(room, "cases")}}
+    room.hand_in(notebook)
+    assert standing(room.grade()["001"]) == ("graded", "0")
+
+
+def test_an_untouched_notebook_is_no_silent_zero(coding):
+    coding.hand_in(coding.blank())
+    row = coding.grade()["001"]
+    assert standing(row) == ("flagged", "0")
+    assert row["notes"].startswith("Nothing is answered")
+
+
+def test_without_a_roster_files_and_folders_name_the_students(tmp_path):
+    room = Classroom(tmp_path, roster=None)
+    files = {"class/a.ipynb": room.solved(""), "class/b/hw1.ipynb": room.solved(""), "class/c.pdf": b"%PDF"}
+    rows = room.grade(room.hand_in(zipped(files), "class.zip"))
+    assert {id: standing(row) for id, row in rows.items()} == {
+        "a": room.full,
+        "b": room.full,
+        "c": ("unreadable", ""),
+    }
+
+
+@pytest.mark.parametrize(("varied", "status"), [(False, "graded"), (True, "flagged")])
+def test_self_study_chapters_are_graded_and_their_hidden_solutions_do_not_count(tmp_path, varied, status):
+    entries = [registry.find(TYPED), registry.find("quartic-extrema")]
+    room = Classroom(tmp_path, [entry.id for entry in entries], varied=varied)
+    blanks = ", ".join(f'{name}=""' for name in entries[1].question().parts)
+    answers = [check("cases=3 * 2**4, formula=''"), code(f'ew.exercise("quartic-extrema").check({blanks})')]
+    for entry, answer in zip(entries, answers, strict=True):
+        room.hand_in({"cells": [answer, hidden_check(worked_solution(entry))]}, f"001/{entry.chapter}.ipynb")
+    assert standing(room.grade()["001"]) == (status, "1")
+
+
+def test_zip_entries_cannot_leave_their_folder(room, tmp_path):
+    names = ["../../out.ipynb", f"{tmp_path}/absolute.ipynb", "..\\..\\.._9_assignsubmission_file\\x.ipynb"]
+    source = room.hand_in(zipped(dict.fromkeys(names, {"cells": [check("cases=1")]})), "class.zip")
+    before = set(tmp_path.rglob("*"))
+    room.grade(source)
+    assert all(room.folder in path.parents for path in set(tmp_path.rglob("*")) - before)
+
+
+def test_size_limits_refuse_the_file_alone(room, monkeypatch):
+    monkeypatch.setattr(collect, "MAX_FILE_BYTES", 1_000_000)
+    nested = room.solved("002")
+    for _ in range(4):
+        nested = zipped({"inner.zip": nested})
+    room.hand_in(zipped({"big.ipynb": b" " * 2_000_000}), "001.zip")
+    room.hand_in(nested, "002.zip")
+    room.hand_in(zipped({str(number): b"" for number in range(5001)}), "003/many.zip")
+    room.hand_in(zipped({"a.ipynb": b""}, zipfile.ZIP_BZIP2), "003/odd.zip")
+    notes = " ".join(row["notes"] for row in room.grade().values())
+    for cause in ("is 2 MB, and the limit is 1 MB", "more than 3 deep", "5,000 files", "unusual method"):
+        assert cause in notes
+
+
+@pytest.mark.skipif(os.name == "nt", reason="making links needs privileges on Windows")
+def test_keys_are_never_taken_for_submissions(room, tmp_path):
+    (room.inbox / "001").symlink_to(room.folder / "key/001")
+    (room.inbox / "002.ipynb").symlink_to(room.folder / "key/002/hw1.ipynb")
+    assert [row["score"] for row in room.grade(tmp_path).values()] == ["", "", ""]
+
+
+def test_a_wrong_path_changes_no_grade(room, tmp_path):
+    for source, cause in [
+        (tmp_path / "nowhere", "no folder or zip"),
+        (room.inbox, "no files"),
+        (room.write("half.zip", "PK"), "Cannot read the zip"),
+        (room.folder, "the assignment itself"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            room.grade(source)
+    assert not (room.folder / "results.json").exists()
+
+
+def test_grading_only_the_late_work_is_pointed_out(room):
+    first, late = (
+        room.hand_in(room.solved(), "first/a.ipynb"),
+        room.hand_in(room.solved("002"), "late/b.ipynb"),
+    )
+    room.grade(first.parent)
+    room.grade(late.parent)
+    assert "with no file now: 001" in room.page("report.html")
+    assert [row["status"] for row in room.grade(first.parent, late.parent).values()][:2] == ["graded"] * 2
+
+
+@pytest.mark.parametrize(
+    "source", ["-3/2", "(1, -2**0.5)", "[1e-3, +4]", "{1, 2}", "'a' 'b'", "...", "2**-1*3"]
+)
+def test_a_literal_has_the_value_that_python_gives_it(source):
+    assert value_of(ast.parse(source, mode="eval").body) == eval(source)
+
+
+@pytest.mark.parametrize(
+    "source", ["9**9**9", "(9**999)**999", "1/0", "'a'*10**9", "[0]*9", "x", "f(1)", "2^3"]
+)
+def test_anything_else_is_not_evaluated(source):
+    with pytest.raises(NotLiteral):
+        value_of(ast.parse(source, mode="eval").body)
+
+
+any_json = st.recursive(
+    st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_size=20),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=5), inner, max_size=3),
+    max_leaves=6,
+)
+
+
+@settings(derandomize=True, deadline=None, max_examples=100)
+@given(any_json, any_json, st.text("cases=\"'()[],.1x#\n%!", max_size=20))
+def test_no_content_of_a_cell_raises(answer, junk, typed):
+    stored = {"version": 1, "exercise": TYPED, "answers": {"cases": answer}, "cell": None, "ticket": junk}
+    cells = [junk, {"source": junk, "outputs": junk}, check(f"cases={typed}")]
+    cells.append({"source": "", "outputs": [junk, {"data": junk}, {"data": {MIME_TYPE: stored}}]})
+    notebook = read_notebook(read_cells(json.dumps({"cells": cells}).encode()))
+    judged, _ = judge_part(notebook, TYPED, "cases", registry.find(TYPED).question())
+    assert "checker failed" not in judged.problem
