@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeGuard
 
 from ..formulas import tree, typeset
 from ..formulas.tree import Node
@@ -178,7 +178,7 @@ class Intervals(Typed[Condition]):
         return {**super().specification(), "answer": self.to_data(self.right_answer), **own}
 
 
-def _is_pair(data: Any) -> bool:
+def _is_pair(data: Any) -> TypeGuard[list[Any]]:
     """Whether a list holds the two ends of one interval, and not two intervals."""
 
     def is_end(item: Any) -> bool:

@@ -48,7 +48,7 @@ def bare_row(parser: Parser) -> tuple[Node, ...]:
     items = [parser.expression()]
     while parser.take(*_BETWEEN):
         parser.take(",")  # The "and" of "1, 2, and 3".
-        if parser.next.kind == "end":
+        if parser.next.kind == "end" or parser.sees("}"):
             break
         if len(items) == _MOST:
             parser.fail(f"This list is too long to check: the limit is {_MOST} items.")

@@ -99,13 +99,15 @@ class Working:
         excess = [term for term in self._terms(line) if _kind(term) not in self._of_goal]
         if self._kinds(excess) & self._relevant:
             return True
-        return bool(excess) and bool(abs(sum(excess)[0]) > 1e-9 * max(abs(term[0]) for term in excess))  # type: ignore[index]
+        # Foreign terms that cancel among themselves are padding. If they do not, this is another form.
+        sizes = [float(term[0]) for term in excess]
+        return abs(sum(sizes)) > 1e-9 * max(map(abs, sizes), default=0)
 
     def _uses_equations(self, line: Node) -> bool:
         """Whether all but one at most of the symbols that the proof has to replace are gone."""
         to_replace = (tree.names(self._start) & self._comparer.definitions.keys()) - tree.names(self._goal)
         to_replace = {name for name in to_replace if name.endswith(("'", ")"))} or to_replace
-        return not to_replace or len(tree.names(line) & to_replace) < min(2, len(to_replace))
+        return len(tree.names(line) & to_replace) < 2
 
     def _value(self, node: Node) -> np.ndarray:
         return np.asarray(floats.closure(node, self._names)(self._values)) * np.ones(2)

@@ -10,7 +10,7 @@ import numpy as np
 
 from .tree import Node, fraction
 
-Closure = Callable[[Sequence[Any]], Any]
+Closure = Callable[[Any], Any]
 
 _CONSTANTS = {"e": math.e, "pi": math.pi, "inf": math.inf}
 

@@ -108,13 +108,13 @@ _LATEX = _rules(
     (r"\\dot\s*(?:\{(\w+)\}|(\w))", r"\1\2'"),
     (r"⌿\s*\{\s*d\s*(\w*)\s*\}\s*\{\s*d\s*t\s*\}", rf"{BREAK}d\1/dt{BREAK}"),
     (r"\^\s*(?:\{\s*('+)\s*\}|('+))", r"\1\2"),
-    (r"(?<=\d)\{([,.])\}(?=\d)", lambda match: "."),
     (r"\\[,;:]|~", " "),
     (r"\\!", ""),
     (r"\\%", "%"),
 )
 _ALWAYS = _rules(
     (r"\$", " "),
+    (r"(?<=\d)\{[,.]\}(?=\d)", "."),
     (r"_\s*\{([^{}]*)\}", lambda match: _subscript(match[1])),
     (r"\b(?:np|numpy|math|sympy|sp)\.(?=[A-Za-z])", ""),
     (r"""\bfloat\(['"](-?)inf['"]\)""", r"\1inf"),
