@@ -9,8 +9,8 @@ SIR_EQUATIONS = (
     "\n\n$$\n" + r"S' = -\beta SI, \qquad I' = \beta SI - \alpha I, \qquad R' = \alpha I" + "\n$$\n\n"
 )
 PER_PAIR = (
-    r"That uses $\beta SI/N$, as some books do. Our $\beta$ already belongs to one pair of people, "
-    "so nothing is divided by $N$."
+    r"That uses $\beta SI/N$, as some books do. Our $\beta$ already belongs to one pair of people, so "
+    "nothing is divided by $N$."
 )
 
 # Each assumption, and the question that tests a story against it.
@@ -63,8 +63,8 @@ def sir_assumptions(first: int = 3, second: int = 1) -> Question:
         hints=[
             "Imagine the people of the story in the three boxes $S$, $I$ and $R$.",
             "Does the story need a new box, a new move between boxes, or a rate that is not always the same?",
-            "In the model the only moves are from $S$ to $I$ and from $I$ to $R$. "
-            "One fixed rate serves for all pairs of people, and one for all patients.",
+            "In the model the only moves are from $S$ to $I$ and from $I$ to $R$. One fixed rate serves for "
+            "all pairs of people, and one for all patients.",
         ],
     )
 
@@ -109,18 +109,16 @@ def infection_rate(
         ],
     )
     return Question(
-        prompt=f"In a village, two given people meet with a chance of ${meeting}$ a day. "
-        "When an infected person "
-        f"meets a susceptible one, the disease passes with a chance of ${passing}$. "
-        f"The illness lasts {days} days "
-        r"on average. We use the SIR model, in which $S' = -\beta SI$ and $R' = \alpha I$, "
-        "with time in days.",
+        prompt=f"In a village, two given people meet with a chance of ${meeting}$ a day. When an infected "
+        f"person meets a susceptible one, the disease passes with a chance of ${passing}$. The illness "
+        rf"lasts {days} days on average. We use the SIR model, in which $S' = -\beta SI$ and "
+        r"$R' = \alpha I$, with time in days.",
         parts={
             "beta": Part(r"What is $\beta$?", Number(f"{beta:g}", mistakes=[added])),
             "alpha": Part(r"What is $\alpha$?", Number(f"1/{days}", mistakes=[length])),
             "infections": Part(
-                f"The village has {S} susceptible people, {I} infected people and nobody else. "
-                "At what rate, in people a day, are new infections happening?",
+                f"The village has {S} susceptible people, {I} infected people and nobody else. At what "
+                "rate, in people a day, are new infections happening?",
                 infections,
             ),
         },
@@ -128,8 +126,8 @@ def infection_rate(
             "What two things must happen for one pair to give an infection today?",
             "Multiply chances when both things must happen. For recovery, ask what share of the patients "
             "finish their illness each day.",
-            rf"There are ${S} \times {I}$ susceptible–infected pairs, "
-            r"and each gives $\beta$ infections a day.",
+            rf"There are ${S} \times {I}$ susceptible–infected pairs, and each gives $\beta$ infections a "
+            "day.",
         ],
     )
 
@@ -208,9 +206,8 @@ def sir_rates() -> Question:
     ]
     starter = 'def rates(S, I, R, beta, alpha):\n    """Rates in people a day."""\n    return ...'
     return Question(
-        prompt=r"In the SIR model, people move from $S$ to $I$ at the rate $\beta SI$, "
-        "and from $I$ to $R$ at the "
-        r"rate $\alpha I$.",
+        prompt=r"In the SIR model, people move from $S$ to $I$ at the rate $\beta SI$, and from $I$ to $R$ "
+        r"at the rate $\alpha I$.",
         parts={
             "rates": Part(
                 "Complete the function, so that it returns $S'$, $I'$ and $R'$, in this order.",
@@ -220,8 +217,8 @@ def sir_rates() -> Question:
         },
         hints=[
             "Each box changes by what flows in, minus what flows out.",
-            "Work out the two flows first, and give them names. "
-            "Then return three values with commas between them.",
+            "Work out the two flows first, and give them names. Then return three values with commas "
+            "between them.",
             "Begin with the line `infections = beta * S * I`. Indent it by four spaces, like the `return`.",
         ],
     )
@@ -263,9 +260,8 @@ def euler_step(S: int = 900, I: int = 50, alpha: float = 0.25, h: float = 0.5) -
         prompt=f"We want to solve the SIR model{SIR_EQUATIONS}by Euler's method.",
         parts={
             "by_hand": Part(
-                rf"Let $\beta = {beta}$ and $\alpha = {alpha}$. "
-                f"Start at $(S, I, R) = ({S}, {I}, {R})$, and take "
-                f"one step of length $h = {h}$ by hand. What is the new $(S, I, R)$?",
+                rf"Let $\beta = {beta}$ and $\alpha = {alpha}$. Start at $(S, I, R) = ({S}, {I}, {R})$, and "
+                f"take one step of length $h = {h}$ by hand. What is the new $(S, I, R)$?",
                 by_hand,
             ),
             "step": Part(
@@ -274,8 +270,8 @@ def euler_step(S: int = 900, I: int = 50, alpha: float = 0.25, h: float = 0.5) -
         },
         hints=[
             "During one step, pretend that the rates do not change.",
-            "Each new value is the old value plus $h$ times its rate. "
-            "Find all the rates before you change anything.",
+            "Each new value is the old value plus $h$ times its rate. Find all the rates before you change "
+            "anything.",
             rf"The number of people infected during the step is ${h} \times {beta} \times {S} \times {I}$.",
         ],
     )

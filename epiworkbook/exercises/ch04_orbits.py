@@ -45,11 +45,10 @@ def constant_population() -> Question:
             ("Puts in the three equations, and gets $N' = 0$ at every time.", 1),
             ("Concludes that $N$ is constant, because its derivative is 0 on a whole interval.", 1),
         ],
-        model="Take any solution, and let $N(t) = S(t) + I(t) + R(t)$. By the sum rule, $N' = S' + I' + R'$. "
-        r"The equations give $N' = -\beta SI + (\beta SI - \alpha I) + \alpha I = 0$ at every "
-        "time. A function "
-        "whose derivative is 0 on an interval is constant there (Problem 1c). "
-        "So $N(t) = N(0)$ for all $t$. ∎",
+        model="Take any solution, and let $N(t) = S(t) + I(t) + R(t)$. By the sum rule, "
+        r"$N' = S' + I' + R'$. The equations give $N' = -\beta SI + (\beta SI - \alpha I) + \alpha I = 0$ "
+        "at every time. A function whose derivative is 0 on an interval is constant there (Problem 1c). So "
+        "$N(t) = N(0)$ for all $t$. ∎",
     )
     return Question(
         prompt=f"Let $S$, $I$ and $R$ solve the SIR model{SIR_EQUATIONS}and let $N = S + I + R$.",
@@ -133,9 +132,8 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
         ],
     )
     return Question(
-        prompt=f"Consider the SIR model{sir_plane(beta, alpha)}in the quarter of the plane where "
-        r"$S \ge 0$ and "
-        r"$I \ge 0$.",
+        prompt=rf"Consider the SIR model{sir_plane(beta, alpha)}in the quarter of the plane where $S \ge 0$ "
+        r"and $I \ge 0$.",
         parts={
             "stationary": Part("Which points are stationary?", stationary, label="a"),
             "no_infected": Part(
@@ -149,10 +147,10 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
         },
         hints=[
             "At a stationary point, both derivatives are 0 together.",
-            "Find where $S' = 0$, and test those points in the equation for $I'$. "
-            "For each axis, put 0 into both equations and see what is left.",
-            "$S' = 0$ when $S = 0$ or $I = 0$. In the first case, "
-            "the equation for $I$ has the form $I' = kI$.",
+            "Find where $S' = 0$, and test those points in the equation for $I'$. For each axis, put 0 into "
+            "both equations and see what is left.",
+            "$S' = 0$ when $S = 0$ or $I = 0$. In the first case, the equation for $I$ has the form "
+            "$I' = kI$.",
         ],
     )
 
@@ -225,9 +223,8 @@ def sir_signs(beta: float = 0.002, alpha: float = 0.6) -> Question:
         },
         hints=[
             "A quantity rises where its derivative is positive.",
-            "Write $I'$ as a product, and find the sign of each factor. For the extremum, "
-            "ask in which order a "
-            "solution can visit the regions that you found.",
+            "Write $I'$ as a product, and find the sign of each factor. For the extremum, ask in which "
+            "order a solution can visit the regions that you found.",
             rf"$I' = I\,({beta}\,S - {alpha})$, and the first factor is positive.",
         ],
     )
@@ -240,8 +237,8 @@ def _orbit_sketch(beta: float, alpha: float, S0: int, I0: int) -> Sketch:
             x=(20, alpha / beta),
             y=0,
             name="does not land between the origin and the threshold",
-            feedback="The orbit should come down to a stationary point with $S > 0$. "
-            "As the patients run out, what happens to $S'$?",
+            feedback="The orbit should come down to a stationary point with $S > 0$. As the patients run "
+            "out, what happens to $S'$?",
         ),
     ]
     return Sketch(
@@ -268,9 +265,8 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
             Mistake(
                 "flipped ratio",
                 "beta/alpha",
-                "The ratio is upside down. Should a more infectious disease need more susceptible "
-                "people to get "
-                "going, or fewer?",
+                "The ratio is upside down. Should a more infectious disease need more susceptible people to "
+                "get going, or fewer?",
             ),
             Mistake("divided by N", "alpha*N/beta", PER_PAIR),
             Mistake(
@@ -281,8 +277,8 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
             Mistake(
                 "basic reproduction number",
                 "beta*N/alpha",
-                "That number matters in chapter 6, but it is not a value of $S_0$. "
-                "For which $S_0$ is $I'(0) = 0$?",
+                "That number matters in chapter 6, but it is not a value of $S_0$. For which $S_0$ is "
+                "$I'(0) = 0$?",
             ),
         ],
     )
@@ -299,28 +295,28 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
         ],
     )
     return Question(
-        prompt=f"The SIR model{SIR_EQUATIONS}starts from $S_0 > 0$, $I_0 > 0$ and $R(0) = 0$. Its population "
-        r"$N = S_0 + I_0$ is large enough that $\beta N > \alpha$. "
-        "There is an **epidemic** if $I$ grows at the start.",
+        prompt=f"The SIR model{SIR_EQUATIONS}starts from $S_0 > 0$, $I_0 > 0$ and $R(0) = 0$. Its "
+        r"population $N = S_0 + I_0$ is large enough that $\beta N > \alpha$. There is an **epidemic** if "
+        "$I$ grows at the start.",
         parts={
             "sketch": Part(
-                rf"Sketch the orbit for $\beta = {beta}$ and $\alpha = {alpha}$, "
-                f"from $({S0}, {I0})$ to its end.",
+                rf"Sketch the orbit for $\beta = {beta}$ and $\alpha = {alpha}$, from $({S0}, {I0})$ to its "
+                "end.",
                 _orbit_sketch(beta, alpha, S0, I0),
                 3,
             ),
             "threshold": Part(
-                r"Now let $\alpha$ and $\beta$ be any positive numbers. "
-                "Which value of $S_0$ separates the starts that "
-                "give an epidemic from those that do not?",
+                r"Now let $\alpha$ and $\beta$ be any positive numbers. Which value of $S_0$ separates the "
+                "starts that give an epidemic from those that do not? Give the value alone, with no "
+                "inequality.",
                 threshold,
             ),
             "side": Part("There is an epidemic exactly when:", side),
         },
         hints=[
             "In which direction does the point $(S, I)$ set off? Where does that direction change?",
-            "Find the nullcline of $I$, and the signs of $S'$ and $I'$ on each side of it. "
-            "The orbit is level where it crosses the nullcline.",
+            "Find the nullcline of $I$, and the signs of $S'$ and $I'$ on each side of it. The orbit is "
+            "level where it crosses the nullcline.",
             r"At the start, $I'(0) = I_0\,(\beta S_0 - \alpha)$. When is this positive?",
         ],
     )
@@ -362,13 +358,12 @@ def infection_dies_out() -> Question:
         "In the end $S = 0$, so nobody is left to infect.": "We are told that $S$ stays positive.",
     }
     return Question(
-        prompt=f"In the SIR model{SIR_EQUATIONS}you may use that $S$ and $I$ stay positive, "
-        "that $S + I + R = N$ is "
-        "constant, and that all three stay between 0 and $N$.",
+        prompt=f"In the SIR model{SIR_EQUATIONS}you may use that $S$ and $I$ stay positive, that "
+        "$S + I + R = N$ is constant, and that all three stay between 0 and $N$.",
         parts={"order": Part("Build a proof that $I(t)$ tends to 0.", Ordering(steps, false=false), 3)},
         hints=[
-            "A proof by contradiction supposes the opposite of what we want, "
-            "and reaches something impossible.",
+            "A proof by contradiction supposes the opposite of what we want, and reaches something "
+            "impossible.",
             "First show that $I$ has a limit. Then ask what a positive limit would do to $R$.",
             "Begin with the two functions whose derivatives never change sign.",
         ],

@@ -1,141 +1,14 @@
-"""Chapter 5: logarithms, derivatives along solutions, and Problem 7."""
+"""Chapter 5, second half: Problem 7, and what the function V is good for."""
 
 from math import log
 
 from ..answers import Choice, Derivation, Expression, Mistake, Number, Written
 from .ch04_model import SIR_EQUATIONS
 from .ch04_orbits import SIR_RANGES, SIR_RATES, sir_plane
+from .ch05_calculus import BASE_TEN
 from .entry import Part, Question, entry
 
-BASE_TEN = r"That uses the logarithm to base 10. Here $\log$ has base $e$: on a calculator, press ln."
 _V = r"V = \frac{\alpha}{\beta}\log S - S - I"
-_PLANE = {"X": (0.5, 5), "Y": (0.5, 5)}
-
-
-@entry(
-    "log-rules",
-    "Working with logarithms",
-    level="warm-up",
-    vary={"a": [8, 12, 20, 28], "b": [3, 5, 7], "factor": [6, 8, 12, 20], "rate": [0.2, 0.25, 0.5]},
-)
-def log_rules(a: int = 12, b: int = 3, factor: int = 8, rate: float = 0.5) -> Question:
-    combine = Number(
-        str(a * b**2 // 4),
-        mistakes=[
-            Mistake("added the numbers", str(a + 2 * b - 4), r"$\log x + \log y$ is not $\log(x + y)$."),
-            Mistake(
-                "multiple for power",
-                str(a * b // 2),
-                r"$2\log x$ is $\log x + \log x$. What does that join into?",
-            ),
-        ],
-    )
-    time = Number(
-        log(factor) / rate,
-        rel=0.01,
-        mistakes=[
-            Mistake("base 10", log(factor, 10) / rate, BASE_TEN),
-            Mistake(
-                "forgot the first factor",
-                log(5 * factor) / rate,
-                "Get the exponential alone before taking logs.",
-            ),
-        ],
-    )
-    return Question(
-        prompt=r"Here $\log$ is the natural logarithm.",
-        parts={
-            "combine": Part(rf"Find $x$ if $\log x = \log {a} + 2\log {b} - \log 4$.", combine),
-            "time": Part(
-                f"An outbreak has $5e^{{{rate}t}}$ cases on day $t$. When does it reach {5 * factor}?", time
-            ),
-        },
-        hints=[
-            "Logarithms turn products into sums, and they undo the exponential function.",
-            "Join the three logarithms into one. For the time, get the exponential alone, "
-            "then take logarithms.",
-            rf"$2\log {b} = \log({b}^2)$. And the second equation says that $e^{{{rate}t}} = {factor}$.",
-        ],
-    )
-
-
-@entry("chain-rule", "The chain rule", level="warm-up", vary={"c": range(1, 8), "k": [2, 3, 4, 6]})
-def chain_rule(c: int = 3, k: int = 2) -> Question:
-    inner = "That is the log rule alone. The chain rule also multiplies by the derivative of what is inside."
-    square = Expression(
-        f"2t/(t^2 + {c})",
-        variables={"t": (-3, 3)},
-        mistakes=[
-            Mistake("forgot the inner derivative", f"1/(t^2 + {c})", inner),
-            Mistake(
-                "inner derivative below",
-                "1/(2t)",
-                "The inside itself goes below the line, not its derivative.",
-            ),
-        ],
-    )
-    exponential = Expression(
-        f"-{k}",
-        variables={"t": (-2, 2)},
-        mistakes=[
-            Mistake("forgot the inner derivative", f"1/(5 exp(-{k}t))", inner),
-            Mistake("lost sign", str(k), "The inside is falling, so its logarithm is falling too."),
-            Mistake("kept the factor", f"-{5 * k}", "The factor 5 stands both above and below the line."),
-        ],
-    )
-    return Question(
-        prompt="Differentiate with respect to $t$.",
-        parts={
-            "square": Part(rf"$\log(t^2 + {c})$", square),
-            "exponential": Part(rf"$\log(5e^{{-{k}t}})$", exponential),
-        },
-        hints=[
-            "Each is the logarithm of another function. Call that function $X$.",
-            r"$(\log X)' = X'/X$.",
-            f"In the first, $X = t^2 + {c}$. Find $X'$.",
-        ],
-    )
-
-
-@entry(
-    "along-a-curve", "A derivative along solutions", level="core", vary={"a": [2, 3, 5, 6], "b": [3, 4, 5, 8]}
-)
-def along_a_curve(a: int = 3, b: int = 4) -> Question:
-    derivative = Expression(
-        f"2X*Y + {a * b}X",
-        variables=_PLANE,
-        mistakes=[
-            Mistake(
-                "forgot the chain rule",
-                f"2X - {a}/Y",
-                "$X$ and $Y$ change with time. Where are $X'$ and $Y'$?",
-            ),
-            Mistake("lost sign", f"2X*Y - {a * b}X", "There is a minus sign in $F$, and another in $Y'$."),
-        ],
-    )
-    conserved = Number(
-        f"2/{b}",
-        mistakes=[
-            Mistake(
-                "lost sign", f"-2/{b}", "$X^2$ is rising and $Y$ is falling. Which sign lets them balance?"
-            ),
-            Mistake(
-                "flipped ratio", f"{b}/2", "The ratio is upside down. Put your $k$ into $G'$ to test it."
-            ),
-        ],
-    )
-    return Question(
-        prompt=f"Let $X$ and $Y$ be positive, and let them solve $X' = Y$, $Y' = -{b}XY$.",
-        parts={
-            "derivative": Part(rf"Let $F = X^2 - {a}\log Y$. Find $F'$ in terms of $X$ and $Y$.", derivative),
-            "conserved": Part("For which number $k$ is $G = X^2 + kY$ conserved?", conserved),
-        },
-        hints=[
-            "You do not need to solve the system.",
-            "Differentiate with the chain rule. Then replace $X'$ and $Y'$ by their right-hand sides.",
-            rf"$F' = 2X\,X' - {a}\,Y'/Y$. For $G$, do the same and ask when the result is always 0.",
-        ],
-    )
 
 
 @entry("v-is-constant", "V is constant", level="core", problem="7")
@@ -168,12 +41,11 @@ def v_is_constant() -> Question:
             ("Puts in the equations, and gets $V' = 0$ at every time.", 1),
             ("Concludes that $V$ is constant, because its derivative is 0 on a whole interval.", 1),
         ],
-        model=r"Since $S > 0$, the function $\log S(t)$ is defined, "
-        "and by the chain rule its derivative is $S'/S$. "
-        r"So $V' = \frac{\alpha}{\beta}\,\frac{S'}{S} - S' - I'$. The equations give $S'/S = -\beta I$ and "
-        r"$S' + I' = -\alpha I$. Therefore $V' = -\alpha I + \alpha I = 0$ at every time. "
-        "A function whose derivative "
-        "is 0 on an interval is constant there (Problem 1c). So $V(S(t), I(t)) = V(S_0, I_0)$ for all $t$. ∎",
+        model=r"Since $S > 0$, the function $\log S(t)$ is defined, and by the chain rule its derivative is "
+        r"$S'/S$. So $V' = \frac{\alpha}{\beta}\,\frac{S'}{S} - S' - I'$. The equations give "
+        r"$S'/S = -\beta I$ and $S' + I' = -\alpha I$. Therefore $V' = -\alpha I + \alpha I = 0$ at every "
+        "time. A function whose derivative is 0 on an interval is constant there (Problem 1c). So "
+        "$V(S(t), I(t)) = V(S_0, I_0)$ for all $t$. ∎",
     )
     return Question(
         prompt=f"Take a solution of the SIR model{SIR_EQUATIONS}with $S > 0$, and let ${_V}$.",
@@ -227,9 +99,8 @@ def orbit_from_v(alpha: float = 0.6, S0: int = 900, I0: int = 20, S: int = 600) 
         "counted the ill too", caught, "That many are not susceptible. Some of them are still ill."
     )
     return Question(
-        prompt=f"An epidemic follows the SIR model{sir_plane(beta, alpha)}from $S_0 = {S0}$, "
-        f"$I_0 = {I0}$ and "
-        f"$R(0) = 0$. You may use that ${_V}$ is constant. Some days later, $S = {S}$.",
+        prompt=f"An epidemic follows the SIR model{sir_plane(beta, alpha)}from $S_0 = {S0}$, $I_0 = {I0}$ "
+        f"and $R(0) = 0$. You may use that ${_V}$ is constant. Some days later, $S = {S}$.",
         parts={
             "infected": Part("What is $I$ at that moment?", infected, 2),
             "recovered": Part(
@@ -238,8 +109,8 @@ def orbit_from_v(alpha: float = 0.6, S0: int = 900, I0: int = 20, S: int = 600) 
         },
         hints=[
             "You do not need to know which day it is.",
-            "Write $V$ at the start and $V$ now, and set them equal. For $R$, "
-            "use another thing that is constant.",
+            "Write $V$ at the start and $V$ now, and set them equal. For $R$, use another thing that is "
+            "constant.",
             rf"At the start, $V = {alpha / beta:g}\log {S0} - {S0} - {I0}$.",
         ],
     )
@@ -325,10 +196,9 @@ def rumour_orbits(N: int = 1000, I0: int = 10) -> Question:
         ],
     )
     return Question(
-        prompt=f"A rumour spreads among {N} people. $S$ of them have not heard it, "
-        "and $I$ are telling it. A teller "
-        "loses interest on meeting someone who already knows it. This gives\n\n$$\n"
-        rf"S' = -\beta SI, \qquad I' = \beta SI - \beta I\,({N} - S)."
+        prompt=f"A rumour spreads among {N} people. $S$ of them have not heard it, and $I$ are telling it. "
+        "A teller loses interest on meeting someone who already knows it. This gives\n\n$$\nS' = "
+        rf"-\beta SI, \qquad I' = \beta SI - \beta I\,({N} - S)."
         f"\n$$\n\nAt the start, $S = {S0}$ and $I = {I0}$.",
         parts={
             "slope": Part("Find the slope $dI/dS$ of the orbit.", slope),
@@ -336,8 +206,8 @@ def rumour_orbits(N: int = 1000, I0: int = 10) -> Question:
         },
         hints=[
             "The method that gives the orbits of the SIR model works here too.",
-            "Divide $I'$ by $S'$. Find a function of $S$ with that derivative, "
-            "and add a constant to fit the start.",
+            "Divide $I'$ by $S'$. Find a function of $S$ with that derivative, and add a constant to fit "
+            "the start.",
             rf"$I' = \beta I\,(2S - {N})$. Later you will need a function whose derivative is $1/S$.",
         ],
     )
@@ -378,15 +248,15 @@ def euler_drift(alpha: float = 0.6, S: int = 800, I: int = 100, total: int = 12)
         rf"$V = {alpha / beta:g}\log S - S - I$ constant. Euler's method does not.",
         parts={
             "drift": Part(
-                f"Take one Euler step of length $h = {h}$ from $(S, I) = ({S}, {I})$. "
-                "What is the new value of $V$ minus the old one? Round only at the end.",
+                f"Take one Euler step of length $h = {h}$ from $(S, I) = ({S}, {I})$. What is the new value "
+                "of $V$ minus the old one? Round only at the end.",
                 drift,
                 2,
             ),
             "step": Part(
-                f"Over one whole epidemic, $V$ falls by about {total} with $h = 0.1$, "
-                f"and by about {total / 2:g} with "
-                f"$h = 0.05$. If this pattern goes on, which $h$ makes it fall by ${wanted}$?",
+                f"Over one whole epidemic, $V$ falls by about {total} with $h = 0.1$, and by about "
+                f"{total / 2:g} with $h = 0.05$. If this pattern goes on, which $h$ makes it fall by "
+                f"${wanted}$?",
                 step,
             ),
         },

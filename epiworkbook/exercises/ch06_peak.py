@@ -4,16 +4,16 @@ from math import log
 
 from ..answers import Expression, Mistake, Number
 from .ch04_model import PER_PAIR, SIR_EQUATIONS
-from .ch05_function_v import BASE_TEN
+from .ch05_calculus import BASE_TEN
 from .entry import Part, Question, entry
 
 _STILL_ILL = (
-    "That counts everyone who has left $S$ by the peak. Some of them have already recovered: "
-    "can $V$ tell you how many?"
+    "That counts everyone who has left $S$ by the peak. Some of them have already recovered: can $V$ tell "
+    "you how many?"
 )
 _LOG_SIGN = (
-    "That is more people than have caught the disease by the peak. "
-    "Check the sign of the logarithm: is the number inside it above 1 or below?"
+    "That is more people than have caught the disease by the peak. Check the sign of the logarithm: is the "
+    "number inside it above 1 or below?"
 )
 
 
@@ -56,10 +56,9 @@ def reproduction_number(
         "Which of a patient's contacts can still be infected?",
     )
     return Question(
-        prompt=f"In a town of {N} people, each person has {contacts} contacts a day. "
-        "A contact between an infected and "
-        f"a susceptible person passes the disease on with chance ${chance}$. "
-        f"The illness lasts {days} days on average.",
+        prompt=f"In a town of {N} people, each person has {contacts} contacts a day. A contact between an "
+        f"infected and a susceptible person passes the disease on with chance ${chance}$. The illness lasts "
+        f"{days} days on average.",
         parts={
             "basic": Part(r"What is $\mathcal{R}_0$?", basic),
             "beta": Part(
@@ -112,16 +111,14 @@ def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
     )
     return Question(
         prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ enters a large population in which everyone is "
-        "susceptible. "
-        f"The illness lasts {days} days on average. At first, "
-        rf"the SIR model gives $I \approx I_0\,e^{{rt}}$.",
+        f"susceptible. The illness lasts {days} days on average. At first, the SIR model gives "
+        rf"$I \approx I_0\,e^{{rt}}$.",
         parts={
             "rate": Part("What is $r$, with time in days?", rate),
             "doubling": Part("In how many days does $I$ double?", doubling),
             "estimate": Part(
-                f"Another disease also lasts {days} days, "
-                f"and at first its cases double every {observed} days. "
-                r"What is its $\mathcal{R}_0$?",
+                f"Another disease also lasts {days} days, and at first its cases double every {observed} "
+                r"days. What is its $\mathcal{R}_0$?",
                 Number(1 + seen * days, rel=0.01, mistakes=[replaced]),
             ),
         },
@@ -147,7 +144,7 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
     peak = Expression(
         formula,
         variables={**people, "alpha": (0.1, 0.8), "beta": (0.002, 0.01)},
-        where={"I0": "N - S0"},
+        where={"I0": "N - S0", "R0": "beta*N/alpha"},
         mistakes=[
             Mistake("forgot the recovered", "N - alpha/beta", _STILL_ILL),
             Mistake(
@@ -159,8 +156,8 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
             Mistake(
                 "took S0 for N",
                 "N - alpha/beta*(1 + log(beta*N/alpha))",
-                "That is close when $I_0$ is tiny. Here $I_0$ may be large, "
-                "so look again at $V$ at the start.",
+                "That is close when $I_0$ is tiny. Here $I_0$ may be large, so look again at $V$ at the "
+                "start.",
             ),
             Mistake(
                 "forgot the first patients",
@@ -198,11 +195,9 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
         ],
     )
     return Question(
-        prompt=f"The SIR model{SIR_EQUATIONS}starts from $S_0 > 0$, $I_0 > 0$ and $R(0) = 0$, "
-        "so that $N = S_0 + I_0$. "
-        r"You may use that $V = \frac{\alpha}{\beta}\log S - S - I$ is constant. "
-        "We want the largest value of $I(t)$ "
-        r"for $t \ge 0$.",
+        prompt=f"The SIR model{SIR_EQUATIONS}starts from $S_0 > 0$, $I_0 > 0$ and $R(0) = 0$, so that "
+        r"$N = S_0 + I_0$. You may use that $V = \frac{\alpha}{\beta}\log S - S - I$ is constant. We want "
+        r"the largest value of $I(t)$ for $t \ge 0$.",
         parts={
             "peak": Part(
                 r"Find it in terms of $S_0$, $N$, $\alpha$ and $\beta$, when $S_0 > \alpha/\beta$.", peak, 3
@@ -250,9 +245,9 @@ def flatten_the_curve(N: int = 50000, r0: float = 3.2, cut: int = 40) -> Questio
         },
         hints=[
             r"With a tiny $I_0$, the peak depends only on $N$ and $\mathcal{R}_0$.",
-            r"Use the formula for the peak with $S_0 = N$. Then find the new $\mathcal{R}_0$, "
-            "and use it again.",
-            rf"At the peak, $S = \alpha/\beta = N/\mathcal{{R}}_0$. After the cut, "
-            f"{100 - cut}% of the contacts remain.",
+            r"Use the formula for the peak with $S_0 = N$. Then find the new $\mathcal{R}_0$, and use it "
+            "again.",
+            rf"At the peak, $S = \alpha/\beta = N/\mathcal{{R}}_0$. After the cut, {100 - cut}% of the "
+            "contacts remain.",
         ],
     )

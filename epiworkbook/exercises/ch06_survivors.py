@@ -5,7 +5,7 @@ from math import exp, log
 from ..answers import Expression, Mistake, Number, Ordering, Step, Written
 from .ch04_model import SIR_EQUATIONS
 from .ch04_orbits import sir_plane
-from .ch05_function_v import BASE_TEN
+from .ch05_calculus import BASE_TEN
 from .entry import Part, Question, entry
 
 
@@ -51,19 +51,15 @@ def some_escape() -> Question:
             ("Obtains a positive lower bound for $S$ that does not depend on $t$.", 1),
             (r"Concludes that $S_\infty > 0$, without relying on $S(t) > 0$ alone.", 1),
         ],
-        model=r"Since $S$ and $I$ are positive, $S' = -\beta SI < 0$. "
-        "So $S$ is decreasing and bounded below by 0, and "
-        "therefore has a limit.\n\n"
-        "Let $V_0$ be the starting value of $V$. "
-        r"At all times $\frac{\alpha}{\beta}\log S = V_0 + S + I > V_0$. "
-        r"The exponential function is increasing, so $S(t) > e^{\beta V_0/\alpha}$. "
-        "The right-hand side is a positive "
-        r"number that does not depend on $t$. So $S_\infty \ge e^{\beta V_0/\alpha} > 0$. ∎",
+        model=r"Since $S$ and $I$ are positive, $S' = -\beta SI < 0$. So $S$ is decreasing and bounded "
+        "below by 0, and therefore has a limit.\n\nLet $V_0$ be the starting value of $V$. At all times "
+        r"$\frac{\alpha}{\beta}\log S = V_0 + S + I > V_0$. The exponential function is increasing, so "
+        r"$S(t) > e^{\beta V_0/\alpha}$. The right-hand side is a positive number that does not depend on "
+        r"$t$. So $S_\infty \ge e^{\beta V_0/\alpha} > 0$. ∎",
     )
     return Question(
-        prompt=f"The SIR model{SIR_EQUATIONS}starts from $S_0 > 0$, $I_0 > 0$ and $R(0) = 0$. "
-        "You may use that $S$ and "
-        r"$I$ stay positive, and that $V = \frac{\alpha}{\beta}\log S - S - I$ is constant.",
+        prompt=f"The SIR model{SIR_EQUATIONS}starts from $S_0 > 0$, $I_0 > 0$ and $R(0) = 0$. You may use "
+        r"that $S$ and $I$ stay positive, and that $V = \frac{\alpha}{\beta}\log S - S - I$ is constant.",
         parts={
             "order": Part(
                 r"Build a proof that $S(t)$ has a limit $S_\infty$, and that $S_\infty > 0$.",
@@ -74,10 +70,10 @@ def some_escape() -> Question:
         },
         hints=[
             r"What happens to $\log S$ if $S$ comes close to 0?",
-            "For the limit, use that $S$ is monotone. "
-            "Then use $V$ to find a fixed positive number below every $S(t)$.",
-            r"Call the starting value $V_0$, and solve $V = V_0$ for $\log S$. "
-            "Which terms are sure to be positive?",
+            "For the limit, use that $S$ is monotone. Then use $V$ to find a fixed positive number below "
+            "every $S(t)$.",
+            r"Call the starting value $V_0$, and solve $V = V_0$ for $\log S$. Which terms are sure to be "
+            "positive?",
         ],
     )
 
@@ -124,19 +120,18 @@ def final_size(r0: float = 1.75, N: int = 5000) -> Question:
     )
     return Question(
         prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ reaches a town of {N} people, all susceptible, "
-        "and $I_0$ is "
-        r"tiny. The share $s$ who escape it satisfies $s = e^{-\mathcal{R}_0(1 - s)}$. "
-        "Use a calculator or Python.",
+        r"and $I_0$ is tiny. The share $s$ who escape it satisfies $s = e^{-\mathcal{R}_0(1 - s)}$. Use a "
+        "calculator or Python.",
         parts={
             "escaping": Part("Find $s$, as a number between 0 and 1.", escaping, 2),
             "cases": Part("How many people catch the disease?", cases),
         },
         hints=[
             "The equation has two roots. Which of them describes an epidemic?",
-            r"Look between 0 and $1/\mathcal{R}_0$. Try a value, compare the two sides, "
-            "and halve the interval.",
-            "At $s = 0.1$ the right-hand side is the larger, and at $s = 0.5$ it is the smaller. "
-            "Try the middle.",
+            r"Look between 0 and $1/\mathcal{R}_0$. Try a value, compare the two sides, and halve the "
+            "interval.",
+            "At $s = 0.1$ the right-hand side is the larger, and at $s = 0.5$ it is the smaller. Try the "
+            "middle.",
         ],
     )
 
@@ -173,10 +168,8 @@ def r0_from_final_size(N: int = 763, ill: int = 512) -> Question:
     )
     return Question(
         prompt=f"A boarding school has {N} pupils. One is infected, and all the others are susceptible. "
-        "When the outbreak "
-        f"is over, {ill} pupils have been ill, including the first. "
-        "Use the final-size equation of the SIR model, "
-        r"$S_\infty = S_0\,e^{-\frac{\beta}{\alpha}(N - S_\infty)}$.",
+        f"When the outbreak is over, {ill} pupils have been ill, including the first. Use the final-size "
+        r"equation of the SIR model, $S_\infty = S_0\,e^{-\frac{\beta}{\alpha}(N - S_\infty)}$.",
         parts={
             "threshold": Part(r"Estimate the threshold $\alpha/\beta$.", kind, 2),
             "basic": Part(r"Estimate $\mathcal{R}_0$.", Number(N / threshold, rel=0.01, mistakes=[flipped])),
@@ -216,9 +209,8 @@ def epidemic_tail(alpha: float = 0.5, S: int = 100, I: int = 20) -> Question:
         ],
     )
     return Question(
-        prompt=f"An epidemic that follows the SIR model{sir_plane(beta, alpha)}is nearly over. "
-        f"Today $I = {I}$. "
-        f"From now on $S$ changes little, so treat it as fixed at {S}.",
+        prompt=f"An epidemic that follows the SIR model{sir_plane(beta, alpha)}is nearly over. Today "
+        f"$I = {I}$. From now on $S$ changes little, so treat it as fixed at {S}.",
         parts={"days": Part("In how many days will $I$ be down to 1?", days, 2)},
         hints=[
             "With $S$ fixed, only one equation is left.",
@@ -250,13 +242,12 @@ def herd_immunity(r0: float = 4, N: int = 8000) -> Question:
     )
     people = Number(N - N / r0, within=1, mistakes=[Mistake("share still susceptible", N / r0, susceptible)])
     return Question(
-        prompt=r"A disease has $\mathcal{R}_0 = \beta N/\alpha > 1$. Before it arrives, "
-        "we make some people immune with a "
-        "perfect vaccine. We want a patient to infect at most one person on average: "
+        prompt=r"A disease has $\mathcal{R}_0 = \beta N/\alpha > 1$. Before it arrives, we make some people "
+        "immune with a perfect vaccine. We want a patient to infect at most one person on average: "
         r"$\beta S/\alpha \le 1$.",
         parts={
             "share": Part(
-                r"What is the smallest share of the population, between 0 and 1, that we must vaccinate? "
+                "What is the smallest share of the population, between 0 and 1, that we must vaccinate? "
                 r"Type $\mathcal{R}_0$ as `R0`.",
                 share,
                 2,
@@ -267,8 +258,8 @@ def herd_immunity(r0: float = 4, N: int = 8000) -> Question:
         },
         hints=[
             "Vaccination lowers $S$, and changes nothing else.",
-            r"Call the vaccinated share $v$. Write $\beta S/\alpha$ with $v$ and $\mathcal{R}_0$, "
-            "and set it equal to 1.",
+            r"Call the vaccinated share $v$. Write $\beta S/\alpha$ with $v$ and $\mathcal{R}_0$, and set "
+            "it equal to 1.",
             r"$S = (1 - v)\,N$.",
         ],
     )
@@ -302,13 +293,12 @@ def imperfect_vaccine(r0: float = 4, percent: int = 90) -> Question:
         ],
     )
     return Question(
-        prompt=f"A vaccine makes {percent}% of those who get it fully immune, "
-        "and does nothing for the others. "
-        "Nobody is immune without it. We want herd immunity before the disease arrives.",
+        prompt=f"A vaccine makes {percent}% of those who get it fully immune, and does nothing for the "
+        "others. Nobody is immune without it. We want herd immunity before the disease arrives.",
         parts={
             "share": Part(
-                "What is the smallest share of the population, between 0 and 1, that we must vaccinate "
-                rf"if $\mathcal{{R}}_0 = {r0}$?",
+                "What is the smallest share of the population, between 0 and 1, that we must vaccinate if "
+                rf"$\mathcal{{R}}_0 = {r0}$?",
                 share,
                 2,
             ),
