@@ -66,7 +66,7 @@ def cell_integrals(function: OfAge, edges: Array, step: float, count: int) -> tu
     ages, weights = quadrature(np.union1d(edges[edges < step * count], step * np.arange(count + 1)))
     cell = np.minimum(ages / step, count - 1).astype(int)
     weighted = np.atleast_2d(function(ages)) * weights
-    whole = np.array([np.bincount(cell, row, count) for row in weighted])
+    whole = np.array([np.bincount(cell, row, count) for row in weighted], dtype=float)
     late = np.array([np.bincount(cell, row * (ages / step - cell), count) for row in weighted])
     return whole, np.clip(late, 0, whole)
 

@@ -159,7 +159,7 @@ class Problem:
         ended = -np.diff(whole[0] / h, prepend=1) - mu * time_ill
         weights = np.vstack([whole / h, force, np.maximum(ended, 0)])
 
-        left = self.kernel(h * np.arange(steps + 1), mu)
+        left = self.kernel(np.linspace(0, h * steps, steps + 1), mu)
         during = np.pad(whole, [(0, 0), (0, max(0, steps - memory))])[:, :steps]
         ended = np.maximum(-np.diff(left[0]) - mu * during[0], 0)
         return weights, (self.I * np.vstack([left[:, 1:], during[1], ended])).T.tolist()

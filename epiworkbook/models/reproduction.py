@@ -42,7 +42,7 @@ def disease_of(network: Network) -> Disease | None:
         leads[route] |= k not in driven_by
     leads = np.linalg.matrix_power(leads, len(state))
     infectious = np.any([np.zeros(len(state), bool), *driven_by.values()], axis=0)
-    will_infect = leads[:, infectious].any(axis=1)
+    will_infect = leads @ infectious
     infections = [k for k in driven_by if will_infect[routes[k][1]]]
     if not infections:
         return None
