@@ -171,6 +171,8 @@ def _chain(parser: Parser) -> Condition:
         sides.append(parser.expression())
     if not signs:
         parser.fail(f"This is a number or a formula, and we need a set. {_HOW.format(_variable(parser))}")
+    if {sign[0] for sign in signs} >= {"<", ">"}:
+        parser.fail("A chain of inequalities must point one way. Join two of them with `and` or `or`.")
     if not any(_variable(parser) in tree.names(side) for side in sides):
         parser.fail(f"This says nothing about `{_variable(parser)}`. {_HOW.format(_variable(parser))}")
     return Condition("chain", sides=tuple(sides), signs=tuple(signs))

@@ -178,9 +178,10 @@ class Parser:
             return factors[0]
         if base == E:
             factors += self._run()
-            unclear = self.next.kind == "symbol" or (
-                self.sees("(") and not self.next.spaced and (signed or len(factors) > 1)
-            )
+            # In e^-t/5, e^0.3*t and e^-k(t - 1) the writer may well think the exponent goes on.
+            is_open = signed or len(factors) > 1 or factors[0].op == "number"
+            goes_on = self.sees("(", "/") or (self.sees("*") and self.tokens[self.at + 1].kind == "symbol")
+            unclear = self.next.kind == "symbol" or (is_open and goes_on and not self.next.spaced)
         else:
             unclear = factors[0].op == "symbol" and self.next.kind == "symbol" and not self.next.spaced
         if unclear:

@@ -11,7 +11,8 @@ BETWEEN = Intervals("(-2, 1)", variable="X")
 def test_one_interval():
     assert_judged(
         BETWEEN,
-        correct=r"""(-2,1) ¦ ]-2, 1[ ¦ -2 < X < 1 ¦ 1>X>-2 ¦ X > -2 and X < 1 ¦ not (X<=-2 or X≥1) ¦ X ∈ (−2; 1)
+        correct=r"""(-2,1) ¦ ]-2, 1[ ¦ -2 < X < 1 ¦ 1>X>-2 ¦ X > -2 and X < 1 ¦ not (X<=-2 or X≥1)
+            ¦ X ∈ (−2; 1)
             ¦ {X | -2<X<1} ¦ {X ∈ R: X>-2 ∧ X<1} ¦ (X>-2) & (X<1) ¦ (-inf,1) ∩ (-2,inf) ¦ [-2,1] \ {-2; 1}
             ¦ X \in \left(-2,1\right) ¦ for X in (-2, 1) ¦ (-2,0] U (0,1) ¦ X>-2 a zároveň X<1
             ¦ R \ ((-inf,-2] U [1,inf)) ¦ X in (-5, 1) and X in (-2, 7) ¦ \{X \mid -2 < X < 1\}""",
@@ -19,13 +20,14 @@ def test_one_interval():
         unreadable="X>-2, X<1 ¦ -2<x<1 ¦ 1 ¦ (-2,1 ¦ between -2 and 1 ¦ sin(X) > 0 ¦ (-2, 1/0) ¦ 1 < 2",
     )
     assert_judged(BETWEEN, correct=[(-2, 1), "I = (-2,1)"], wrong=[[-2, 1], {-2, 1}], unreadable=[1])
+    assert "point one way" in BETWEEN.judge("X > -2 ^ X < 1").message
 
 
 def test_unsolved_inequalities():
     assert_judged(
         BETWEEN,
-        correct="""(1-X)(X+2) > 0 ¦ X^2 + X < 2 ¦ |2X+1| < 3 ¦ (X-1)/(X+2) < 0 ¦ 3/(X+2) > 1 ¦ log(X+2) < log(3)
-            ¦ X^4+X^3-X^2+X < 2 ¦ e^(X^2+X) < e^2 ¦ max(X-1, -2-X) < 0""",
+        correct="""(1-X)(X+2) > 0 ¦ X^2 + X < 2 ¦ |2X+1| < 3 ¦ (X-1)/(X+2) < 0 ¦ 3/(X+2) > 1
+            ¦ log(X+2) < log(3) ¦ X^4+X^3-X^2+X < 2 ¦ e^(X^2+X) < e^2 ¦ max(X-1, -2-X) < 0""",
         wrong="(X-1)/(X+2) <= 0 ¦ sqrt(X+2) < sqrt(3) ¦ X^2 + X < 2 + 1e-15 ¦ X(1-X)(X+2)/X > 0",
     )
     assert_judged(

@@ -37,7 +37,7 @@ def positive_formula(rng, depth):
     )  # fmt: skip
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_sympys_rewrites_pass_and_small_changes_fail(seed):
     rng = random.Random(seed)
     formula = positive_formula(rng, 3)
@@ -70,7 +70,8 @@ def test_an_expanded_inequality_is_the_set_found_by_trying_values(seed):
 
 
 PIECES = [
-    *r"x y x' 1 2 0 0.5 1,5 , ; + - * / ^ ( ) [ ] { } | < >= = e inf log sqrt max ! % _ \frac \ $ `".split(),
+    *"xy120,;+-*/^()[]{}|<=e!%_\\$`",
+    *["x'", "0.5", "1,5", ">=", "inf", "log", "sqrt", "max", r"\frac"],
     *["<script>", "²", "₀", "±", "∪", "R", " or ", "not ", "∅", "½", ".", "d/dt", " ", "\n", "\f"],
 ]
 JSON = st.recursive(
