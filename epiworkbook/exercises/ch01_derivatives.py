@@ -99,7 +99,8 @@ def derivative_by_definition(a: int = 3, b: int = 5) -> Question:
         },
         hints=[
             "To get $f(t + h)$, replace every $t$ in the formula by $(t + h)$.",
-            "Multiply out and subtract $f(t)$. Every term that is left contains $h$, so you can divide by it.",
+            "Multiply out and subtract $f(t)$. "
+            "Every term that is left contains $h$, so you can divide by it.",
             f"$f(t + h) = {a}(t^2 + 2th + h^2) + {b}(t + h)$.",
         ],
     )
@@ -125,8 +126,8 @@ def constant_derivative() -> Question:
             ),
         },
         false={
-            "Put $h = 0$. The difference quotient is then $0/0 = 0$.": "We can never divide by 0, not even $0/0$.",
-            "For this $t$ and $h$, we have $f(t + h) = c + h$.": "The value of $f$ is the same at every time.",
+            "Put $h = 0$. The difference quotient is then $0/0 = 0$.": "We can never divide by 0.",
+            "For this $t$ and $h$, we have $f(t + h) = c + h$.": "The value of $f$ never changes.",
         },
     )
     proof = Written(
@@ -141,7 +142,8 @@ $$\frac{f(t + h) - f(t)}{h} = \frac{c - c}{h} = 0.$$
 All these quotients are 0, so their limit as $h \to 0$ is 0. So $f'(t) = 0$. ∎""",
     )
     return Question(
-        prompt="Let $f(t) = c$ for all $t$, where $c$ is a fixed number. Prove that $f'(t) = 0$ for every $t$.",
+        prompt="Let $f(t) = c$ for all $t$, where $c$ is a fixed number. "
+        "Prove that $f'(t) = 0$ for every $t$.",
         parts={
             "steps": Part("Build the proof from these steps.", steps, label="a, i"),
             "proof": Part("Write the proof in your own words.", proof, label="a, ii"),
@@ -191,7 +193,8 @@ def power_rule(a: int = 2, b: int = 4, c: int = 7, day: int = 2) -> Question:
         },
         hints=[
             "The derivative of a sum is the sum of the derivatives.",
-            "Keep the number in front of each power, and use $(t^n)' = nt^{n-1}$. Put in the day at the very end.",
+            "Keep the number in front of each power, and use $(t^n)' = nt^{n-1}$. "
+            "Put in the day at the very end.",
             rf"The first term gives ${a} \cdot 3t^2$.",
         ],
     )
@@ -315,14 +318,16 @@ def mean_value_day(b: int = 4, last: int = 6, fastest: int = 15) -> Question:
                 moment,
             ),
             "most": Part(
-                rf"For another town we know only that $g(0) = 50$, and that $g'(t) \le {fastest}$ at all times. "
+                r"For another town we know only that $g(0) = 50$, and that "
+                rf"$g'(t) \le {fastest}$ at all times. "
                 f"What is the largest that $g({last})$ can be?",
                 most,
             ),
         },
         hints=[
             "Both parts compare a rate at one moment with an average rate.",
-            "Find the average rate, set $f'(c)$ equal to it, and solve. For $g$, use $g(b) - g(a) = g'(c)(b - a)$.",
+            "Find the average rate, set $f'(c)$ equal to it, and solve. "
+            "For $g$, use $g(b) - g(a) = g'(c)(b - a)$.",
             f"The average rate of $f$ is $(f({last}) - f(0))/{last}$, and $f'(t) = 3t^2 + {b}$.",
         ],
     )
@@ -369,16 +374,17 @@ def zero_derivative() -> Question:
             ("Uses the mean value theorem on $[a, b]$, and says why its conditions hold.", 1),
             ("Uses $f'(c) = 0$ to get $f(a) = f(b)$, and concludes that $f$ is constant.", 1),
         ],
-        model="""Take any $a < b$ in $J$. Since $J$ is an interval, it contains all of $[a, b]$, and $(a, b)$ lies \
-inside it. So $f$ is continuous on $[a, b]$ and differentiable on $(a, b)$. By the mean value theorem, there is \
-a $c$ in $(a, b)$ with
+        model="""Take any $a < b$ in $J$. Since $J$ is an interval, it contains all of $[a, b]$, and \
+$(a, b)$ lies inside it. So $f$ is continuous on $[a, b]$ and differentiable on $(a, b)$. By the mean value \
+theorem, there is a $c$ in $(a, b)$ with
 
 $$f(b) - f(a) = f'(c)(b - a) = 0.$$
 
 So $f(a) = f(b)$. Any two values of $f$ on $J$ are equal, so $f$ is constant on $J$. ∎""",
     )
     return Question(
-        prompt="Let $f$ be continuous on an interval $J$. Suppose that $f'(t) = 0$ at every point inside $J$, "
+        prompt="Let $f$ be continuous on an interval $J$. "
+        "Suppose that $f'(t) = 0$ at every point inside $J$, "
         "that is, every point that is not an end. Prove that $f$ is constant on $J$.",
         parts={
             "steps": Part("Build the proof from these steps.", steps, label="c, i"),
@@ -404,15 +410,14 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
     flat = (
         "At $t = 0$ the derivative is 0, but that is not enough. Does it change sign there? Think of $t^3$."
     )
+    lowest = turn**4 + a * turn**3 + c
+    only_t = "We ask only for the $t$ at which the minimum lies, not for the value of $f$ there."
     minima = [
         Mistake("stationary point taken for an extremum", f"{{{turn}; 0}}", flat),
         Mistake("stationary point taken for an extremum", "0", flat),
         Mistake("lost sign", str(-turn), "Put your value into $f'$. Do you get 0? Check the signs."),
-        Mistake(
-            "value for place",
-            str(turn**4 + a * turn**3 + c),
-            "That is the value of $f$. We ask for the $t$ at which it has this value.",
-        ),
+        Mistake("value for place", str(lowest), only_t),
+        Mistake("value for place", f"{{{turn}; {lowest}}}", only_t),
     ]
     maxima = [
         Mistake("stationary point taken for an extremum", "0", flat),
@@ -438,7 +443,8 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
                 Mistake(
                     "split at a stationary point",
                     " U ".join(pieces),
-                    "You have the sign of $f'$ right. But one moment with slope 0 does not interrupt a rise or "
+                    "You have the sign of $f'$ right. "
+                    "But one moment with slope 0 does not interrupt a rise or "
                     "a fall: $t^3$ is increasing on the whole line. Can your two pieces be joined?",
                 ),
                 Mistake(
@@ -448,8 +454,10 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
         return Intervals(answer, variable="t", ends="either", mistakes=mistakes)
 
     return Question(
-        prompt=f"Let $f(t) = {tex(f't^4 + {a}t^3 + {c}')}$, for all real $t$. Find its local extrema, and the "
-        "largest intervals on which it is increasing and decreasing. Type `none` if there is nothing to list.",
+        prompt=f"Let $f(t) = {tex(f't^4 + {a}t^3 + {c}')}$, for all real $t$. "
+        "Find its local extrema, and the "
+        "largest intervals on which it is increasing and decreasing. "
+        "Type `none` if there is nothing to list.",
         parts={
             "minima": Part(
                 "At which $t$ does $f$ have a local minimum?",
@@ -463,7 +471,8 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
         },
         hints=[
             "Everything here can be read from the sign of $f'$.",
-            "Factorise $f'$, find where it is 0, and make a table of signs. An extremum needs a change of sign.",
+            "Factorise $f'$, find where it is 0, and make a table of signs. "
+            "An extremum needs a change of sign.",
             f"$f'(t) = {tex(f'4t^3 + {3 * a}t^2')}$. Take out the common factor $t^2$.",
         ],
     )
@@ -498,7 +507,8 @@ def fastest_growth(end: int = 18, start: int = 0) -> Question:
         },
         hints=[
             "You are looking for two maxima, of two different functions.",
-            "The rate of growth is $f'$. Find its maximum as you would for any function: from its derivative.",
+            "The rate of growth is $f'$. Find its maximum as you would for any function: "
+            "from its derivative.",
             f"Let $g(t) = f'(t) = {2 * end}t - 3t^2$. Where does $g$ change sign? Where does $g'$?",
         ],
     )

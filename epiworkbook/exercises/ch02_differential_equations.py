@@ -79,8 +79,10 @@ def initial_condition(a: int = 3, b: int = 4, value: int = 10, k: float = 0.2) -
         },
         hints=[
             "Which functions that you know have a derivative of this shape?",
-            "First find a family of solutions with a constant $C$ in it. Then use the given value to find $C$.",
-            f"For $X$, try $At^2 + Bt + C$, and compare its derivative with ${2 * a}t + {b}$. For $Y$, try $Ce^{{kt}}$.",
+            "First find a family of solutions with a constant $C$ in it. "
+            "Then use the given value to find $C$.",
+            f"For $X$, try $At^2 + Bt + C$, and compare its derivative with ${2 * a}t + {b}$. "
+            f"For $Y$, try $Ce^{{kt}}$.",
         ],
     )
 
@@ -118,7 +120,8 @@ def read_slopes(a: int = 3, t: int = 2, X: int = 5) -> Question:
         },
         hints=[
             "The equation itself is a formula for the slope.",
-            "Put the point into the right-hand side. A horizontal tangent means that the right-hand side is 0.",
+            "Put the point into the right-hand side. "
+            "A horizontal tangent means that the right-hand side is 0.",
             f"At the given point, $t = {t}$ and $X = {X}$. For the curve, start from $t^2 - {a}X = 0$.",
         ],
     )
@@ -182,7 +185,8 @@ def between_the_walls(low: int = 1, high: int = 5, turn: int = 3) -> Question:
         hints=[
             "Draw the stationary solutions first, and mark the starting point.",
             "Solutions never cross. So two of the three factors keep their signs for ever.",
-            f"At $X = {low + 1}$, both factors with $X$ are positive. Can they ever become 0 along this solution?",
+            f"At $X = {low + 1}$, both factors with $X$ are positive. "
+            "Can they ever become 0 along this solution?",
         ],
     )
 
@@ -257,7 +261,8 @@ def logistic_signs(high: int = 1, low: int = -2) -> Question:
                 label="a, iv",
             ),
             "sketch": Part(
-                "Draw the stationary solutions. Then sketch the three solutions that start at the marked points, "
+                "Draw the stationary solutions. "
+                "Then sketch the three solutions that start at the marked points, "
                 f"$X(0) = {high + 1}$, $X(0) = {start}$ and $X(0) = {low - 1}$, to the edge of the picture.",
                 sketch,
                 points=2,
@@ -305,7 +310,8 @@ def circle_signs(across: int = 0, up: int = 0) -> Question:
             Mistake(
                 "zero at one time only",
                 answer,
-                "That makes the right-hand side 0 at some moment. A stationary solution needs 0 at every time.",
+                "That makes the right-hand side 0 at some moment. "
+                "A stationary solution needs 0 at every time.",
             )
             for answer in (f"{{{up - 1}; {up + 1}}}", str(up))
         ],
@@ -431,7 +437,8 @@ def only_exponentials(k: int = 3, start: int = 4) -> Question:
         ],
     )
     return Question(
-        prompt=f"Let $X(t)$ be any solution of $X' = {k}X$ with $X(0) = {start}$. Do not assume that you know its "
+        prompt=f"Let $X(t)$ be any solution of $X' = {k}X$ with $X(0) = {start}$. "
+        "Do not assume that you know its "
         rf"formula. Define $g(t) = X(t)\,e^{{-{k}t}}$.",
         parts={
             "steps": Part(
@@ -441,7 +448,8 @@ def only_exponentials(k: int = 3, start: int = 4) -> Question:
         },
         hints=[
             "You know one thing about $X'$: the differential equation.",
-            "Replace $X'$ and simplify. A function with derivative 0 is constant, so it keeps its value at $t = 0$.",
+            "Replace $X'$ and simplify. "
+            "A function with derivative 0 is constant, so it keeps its value at $t = 0$.",
             f"In your first new line, write ${k}X$ in place of $X'$. Later, work out $g(0)$.",
         ],
     )

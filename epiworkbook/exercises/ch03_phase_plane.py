@@ -142,13 +142,15 @@ def find_nullclines(a: int = 6, b: int = 2) -> Question:
             "on_axis": Part("Find the stationary point $(X, Y)$ that has $Y = 0$.", on_axis),
             "off_axis": Part("Find the other stationary point.", off_axis),
             "arrow": Part(
-                f"Which way does the sign arrow point in the region where $X > {b}$, $Y > 0$ and $X + Y > {a}$?",
+                f"Which way does the sign arrow point in the region where $X > {b}$, "
+                f"$Y > 0$ and $X + Y > {a}$?",
                 _direction(rightwards=False, upwards=True),
             ),
         },
         hints=[
             "Set each right-hand side equal to 0, and draw the lines that you get.",
-            "Find where the $X$-nullcline meets each piece of the $Y$-nullcline. For the arrow, test one point.",
+            "Find where the $X$-nullcline meets each piece of the $Y$-nullcline. "
+            "For the arrow, test one point.",
             f"The product $Y(X - {b})$ is 0 when one of its factors is 0. That gives two lines.",
         ],
     )
@@ -246,7 +248,7 @@ def fading_waves(pull: float = 0.1, x: int = 3, y: int = 4) -> Question:
     across, up = f"-Y - {pull}X", f"X - {pull}Y"
     rate, start = f"{2 * pull:g}", x**2 + y**2
     steps = Derivation(
-        ["2X X' + 2Y Y'", f"2X({across}) + 2Y({up})", f"-{rate}(X^2 + Y^2)"],
+        ["2X X' + 2Y Y'", f"2X({across}) + 2Y({up})", f"-{rate}(X^2 + Y^2)", f"-{rate}D"],
         variables=PLANE,
         given={"X'": across, "Y'": up, "D": "X^2 + Y^2"},
         mistakes=[
@@ -287,9 +289,7 @@ def fading_waves(pull: float = 0.1, x: int = 3, y: int = 4) -> Question:
     return Question(
         prompt=f"Consider the system $X' = {across}$, $\\ Y' = {up}$. Along a solution, let $D = X^2 + Y^2$.",
         parts={
-            "steps": Part(
-                f"The first line is $D'$. Show that it equals $-{rate}(X^2 + Y^2)$.", steps, points=2
-            ),
+            "steps": Part(f"The first line is $D'$. Show that it equals $-{rate}D$.", steps, points=2),
             "distance": Part(
                 f"A solution starts at $({x}, {y})$ at time 0. Find $D(t)$ as a formula in $t$.", distance
             ),
@@ -318,7 +318,9 @@ def find_conserved(power: int = 2, rate: int = 1, shrink: int = 3) -> Question:
             return "That is a fixed number, so it tells us nothing about the orbits."
         change = read(f"a ({across}) + b ({up})").substitute({"a": by_x, "b": by_y})
         if not same(change, zero, QUADRANT):
-            return f"Along a solution, its derivative is ${change.latex}$. That is not always 0."
+            return (
+                "This changes along a solution. Differentiate it and put in the equations: what is left over?"
+            )
         return None
 
     quantity = Example(is_conserved, count=1, variables=QUADRANT, example=f"X Y^{power}")

@@ -95,9 +95,8 @@ def mean_value(a: float, b: float) -> Scene:
     panel.curve([a, b], [ILL(a), ILL(b)], "secant", "blue")
     # One broken line holds all the tangents, so that the legend does not change with their number.
     tangents = [np.column_stack([_line(c, slope, 2), [np.nan] * 2]) for c in moments]
-    panel.curve(
-        *np.hstack(tangents or [np.full((2, 1), np.nan)]), "parallel tangent", "green", style="dashed"
-    )
+    x, y = np.hstack(tangents or [np.full((2, 1), np.nan)])
+    panel.curve(x, y, "parallel tangent", "green", style="dashed")
     for c in moments:
         panel.curve([c, c], [0, ILL(c)], colour="green", width=1, style="dotted")
         panel.dots(c, ILL(c), colour="green")
