@@ -100,10 +100,10 @@ class Frame:
         """Very distant points are drawn nearer, in the same direction. Infinite ones become NaN."""
         left, top, width, height = self.box
         with np.errstate(all="ignore"):
-            across, down = self.x.fraction(x) * width, (1 - self.y.fraction(y)) * height
+            across, down = (self.x.fraction(x) - 0.5) * width, (0.5 - self.y.fraction(y)) * height
             shrink = _FAR / np.maximum(np.maximum(np.abs(across), np.abs(down)), _FAR)
             shrink[shrink == 0] = np.nan
-            return left + across * shrink, top + down * shrink
+            return left + width / 2 + across * shrink, top + height / 2 + down * shrink
 
     def values(self, across: Array, down: Array) -> tuple[Array, Array]:
         left, top, width, height = self.box

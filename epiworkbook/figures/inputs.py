@@ -5,10 +5,16 @@ from typing import Any
 
 import ipywidgets
 import numpy as np
+import traitlets
 
 from .controls import Control, Options, Slider, Toggle, Typed
 from .marks import Array
 from .numerals import number
+
+
+class _Slider(ipywidgets.SelectionSlider):
+    # The browser knows where its own slider is. An echo would only delay the picture behind it.
+    index = traitlets.Int(0).tag(sync=True, echo_update=False)
 
 
 def widget_for(control: Control, value: Any) -> ipywidgets.ValueWidget | None:
@@ -30,7 +36,7 @@ def _slider(control: Slider, value: float) -> ipywidgets.SelectionSlider:
     stops = replace(control, value=value).positions()
     digits = next((n for n in range(3, 12) if len({number(stop, n) for stop in stops}) == len(stops)), 12)
     options = [(number(stop, max(digits, 4)), stop) for stop in stops]
-    return ipywidgets.SelectionSlider(description=control.label, options=options, value=value)
+    return _Slider(description=control.label, options=options, value=value)
 
 
 def stops_of(slider: ipywidgets.SelectionSlider) -> Array:

@@ -46,7 +46,7 @@ class Picture(Figure):
         image = Image.frombytes("RGBA", (width, height), pixels.getvalue()).convert("RGB")
         file = io.BytesIO()
         # A palette makes the file a third of the size, and notebooks hold many of these.
-        image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+        image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
         data = {"image/png": base64.b64encode(file.getvalue()).decode(), "text/plain": repr(self)}
         return data, {"image/png": {"width": width // 2, "alt": self.alt}}
 

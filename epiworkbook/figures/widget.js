@@ -88,8 +88,8 @@ class Panel {
   constructor(parent, model, index) {
     Object.assign(this, { model, index, grips: [], aim: { across: 0.5, up: 0.5 } });
     this.node = add(parent, "div", { class: "ew-panel" });
-    // A shadow root keeps matplotlib's ids and styles away from the rest of the page.
-    this.backdrop = add(this.node, "div", { class: "ew-backdrop", "aria-hidden": true }).attachShadow({ mode: "open" });
+    // As an image, the backdrop's hundreds of elements cost the page nothing when it repaints.
+    this.backdrop = add(this.node, "img", { class: "ew-backdrop", alt: "" });
     this.marks = addSvg(this.node, "svg", { class: "ew-marks", role: "img" });
     this.marks.ariaLabel = index ? `Panel ${index + 1} of the same figure` : model.get("about").alt;
     this.dots = addSvg(this.node, "svg", { class: "ew-dots", "aria-hidden": true });
@@ -132,12 +132,21 @@ class Panel {
     if (frame.svg === this.frame?.svg) return;
     this.frame = frame;
     const [width, height] = frame.size;
-    this.backdrop.innerHTML = `<style>svg { display: block; width: 100%; height: 100% }</style>${frame.svg}`;
+    this.paintBackdrop();
     Object.assign(this.node.style, { aspectRatio: `${width} / ${height}`, maxWidth: `${1.15 * width}px` });
     for (const layer of [this.marks, this.dots]) set(layer, { viewBox: `0 0 ${width} ${height}` });
     this.put(this.target, { across: 0, up: 1 });
     this.target.style.width = `${(100 * frame.box[2]) / width}%`;
     this.target.style.height = `${(100 * frame.box[3]) / height}%`;
+  }
+
+  // An image cannot see the page's colours, so they are written into it.
+  paintBackdrop() {
+    const style = getComputedStyle(this.node);
+    if (!style.getPropertyValue("--ew-ink")) return; // not in the page yet
+    const svg = this.frame.svg.replace(/var\((--ew-\w+)\)/g, (_, name) => style.getPropertyValue(name));
+    if (svg !== this.painted) this.backdrop.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+    this.painted = svg;
   }
 
   show(state) {
@@ -319,7 +328,11 @@ function render({ model, el }) {
     const saves = event.key === "s" && (event.ctrlKey || event.metaKey);
     explorer().toggleAttribute("data-lm-suppress-shortcuts", !(runsCell || saves || event.key === "Escape"));
   });
+  const paintBackdrops = () => panels.forEach((panel) => panel.paintBackdrop());
+  const themes = new MutationObserver(paintBackdrops);
+  themes.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
   const sizes = new ResizeObserver(() => {
+    paintBackdrops();
     const narrow = root.clientWidth < NARROW_PX;
     if (root.clientWidth && panels.length === 1 && narrow !== model.get("narrow")) tell(model, "narrow", narrow);
   });
@@ -328,6 +341,7 @@ function render({ model, el }) {
   return () => {
     listening.abort();
     sizes.disconnect();
+    themes.disconnect();
     clearTimeout(resting);
     player.pause();
   };

@@ -23,11 +23,11 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import nbformat
 import psutil
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from epiworkbook.launch import lab_arguments
 
-PATIENCE = 120  # seconds; shared test machines can be very slow
+PATIENCE = 90  # seconds; shared test machines can be very slow
 _QUIET_FLAGS = [
     "--disable-quic",
     "--disable-background-networking",
@@ -49,6 +49,7 @@ def chromium():
         raise RuntimeError(
             "Chromium is not on the PATH. Install it, or set EPIWORKBOOK_CHROMIUM to its path."
         )
+    expect.set_options(timeout=1000 * PATIENCE / 4)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET_FLAGS)
         try:
