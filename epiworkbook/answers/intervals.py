@@ -13,7 +13,7 @@ from .equivalence import Comparer, infinity
 from .line import Line
 from .probes import Variables
 from .typed import Typed
-from .verdict import Mistake
+from .verdict import Mistake, Verdict
 
 
 class _Comparison(NamedTuple):
@@ -28,7 +28,8 @@ class Intervals(Typed[Condition]):
     """The values of `variable` that `answer` describes, however they are written.
 
     With ends="either", an end of an interval may be open or closed. Only values in `domain` are compared.
-    End points may be formulas in the `variables`.
+    End points may be formulas in the `variables`. With `solved`, an inequality such as x^2 < 9 must be
+    solved for the variable, so that repeating the question is no answer.
     """
 
     def __init__(
@@ -38,6 +39,7 @@ class Intervals(Typed[Condition]):
         *,
         ends: Literal["exact", "either"] = "exact",
         domain: str | None = None,
+        solved: bool = False,
         variables: Variables | None = None,
         where: Mapping[str, str] | None = None,
         mistakes: Sequence[Mistake] = (),
@@ -47,6 +49,7 @@ class Intervals(Typed[Condition]):
         others = {name: values for name, values in (variables or {}).items() if name != variable}
         super().__init__(answer, others, where, mistakes)
         self._variable, self._ends, self._domain_text = variable, ends, domain
+        self._solved = solved
 
     def to_data(self, answer: Any) -> Any:
         data = super().to_data(answer)
@@ -110,6 +113,18 @@ class Intervals(Typed[Condition]):
     def _matches(self, reading: Condition, other: Condition, comparer: Comparer) -> bool:
         return reading == other or not any(c.differences for c in self._comparisons(reading, other, comparer))
 
+    def _decide(self, reading: Condition, shown: str, comparer: Comparer) -> Verdict:
+        verdict = super()._decide(reading, shown, comparer)
+        if verdict.status == "correct" and self._solved and not self._is_solved(reading):
+            name = typeset.name(self._variable)
+            return Verdict("wrong", f"This is true, but not finished. Solve it for ${name}$.", shown)
+        return verdict
+
+    def _is_solved(self, condition: Condition) -> bool:
+        alone = tree.symbol(self._variable)
+        sides_are_solved = all(s == alone or self._variable not in tree.names(s) for s in condition.sides)
+        return sides_are_solved and all(map(self._is_solved, condition.parts))
+
     def _explain(self, reading: Condition, comparer: Comparer) -> str:
         comparisons = list(self._comparisons(reading, self._right, comparer))
         messages = {self._describe(reading, each, comparer) for each in comparisons}
@@ -171,10 +186,16 @@ class Intervals(Typed[Condition]):
     @property
     def how_to_answer(self) -> str:
         using = f", using {', '.join(self._symbols)}" if self._symbols else ""
-        return f"intervals or inequalities for {self._variable}{using}, or none"
+        what = "solved inequalities" if self._solved else "inequalities"
+        return f"intervals or {what} for {self._variable}{using}, or none"
 
     def specification(self) -> Any:
-        own = {"variable": self._variable, "ends": self._ends, "domain": self._domain_text}
+        own = {
+            "variable": self._variable,
+            "ends": self._ends,
+            "domain": self._domain_text,
+            "solved": self._solved,
+        }
         return {**super().specification(), "answer": self.to_data(self.right_answer), **own}
 
 

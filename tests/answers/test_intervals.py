@@ -39,6 +39,12 @@ def test_unsolved_inequalities():
     assert BETWEEN.judge("X^2 + X < 2").reading == "$X^{2} + X < 2$"
 
 
+def test_a_question_can_demand_that_the_inequality_is_solved():
+    kind = Intervals("(-2, 1)", "X", solved=True)
+    assert_judged(kind, correct="X > -2 and 1 > X ¦ (-2, 2/2)", wrong="(1-X)(X+2) > 0 ¦ X < 1 and X + 2 > 0")
+    assert "Solve it" in kind.judge("X^2 + X < 2").message
+
+
 def test_unions():
     assert_judged(
         Intervals("X < -2 or X > 1", "X"),
