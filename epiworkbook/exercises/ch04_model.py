@@ -111,8 +111,8 @@ def infection_rate(
     return Question(
         prompt=f"In a village, two given people meet with a chance of ${meeting}$ a day. When an infected "
         f"person meets a susceptible one, the disease passes with a chance of ${passing}$. The illness "
-        rf"lasts {days} days on average. We use the SIR model, in which $S' = -\beta SI$ and "
-        r"$R' = \alpha I$, with time in days.",
+        rf"lasts {days} days on average. We use the SIR model, in which infections happen at the "
+        r"rate $\beta SI$ a day, and recoveries at the rate $\alpha I$ a day.",
         parts={
             "beta": Part(r"What is $\beta$?", Number(f"{beta:g}", mistakes=[added])),
             "alpha": Part(r"What is $\alpha$?", Number(f"1/{days}", mistakes=[length])),
@@ -247,6 +247,7 @@ def euler_step(S: int = 900, I: int = 50, alpha: float = 0.25, h: float = 0.5) -
     start = (S, I, R, beta, alpha, h)
     by_hand = Point(
         _step(*start),
+        names=("S", "I", "R"),
         within=0.05,
         mistakes=[Mistake(name, list(wrong(*start)), why) for name, wrong, why in errors],
     )

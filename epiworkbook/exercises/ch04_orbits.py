@@ -246,6 +246,7 @@ def _orbit_sketch(beta: float, alpha: float, S0: int, I0: int) -> Sketch:
         system=(f"-{beta}*S*I", f"{beta}*S*I - {alpha}*I"),
         start=[(S0, I0)],
         features=features,
+        labels=("susceptible S", "infected I"),
     )
 
 
@@ -354,7 +355,6 @@ def infection_dies_out() -> Question:
     }
     false = {
         "$I$ is decreasing at all times, so it has a limit.": "In an epidemic, $I$ rises at first.",
-        "A positive function that keeps falling must tend to 0.": "Think of $5 + e^{-t}$.",
         "In the end $S = 0$, so nobody is left to infect.": "We are told that $S$ stays positive.",
     }
     return Question(

@@ -15,7 +15,7 @@ _V = r"V = \frac{\alpha}{\beta}\log S - S - I"
 def v_is_constant() -> Question:
     chain = Derivation(
         [
-            "alpha/beta * S'/S - S' - I'",
+            "(alpha/beta) * (S'/S) - S' - I'",
             "alpha/beta * (-beta*S*I)/S + beta*S*I - (beta*S*I - alpha*I)",
             "-alpha*I + alpha*I",
             "0",

@@ -200,12 +200,16 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
         r"the largest value of $I(t)$ for $t \ge 0$.",
         parts={
             "peak": Part(
-                r"Find it in terms of $S_0$, $N$, $\alpha$ and $\beta$, when $S_0 > \alpha/\beta$.", peak, 3
+                r"Find it in terms of $S_0$, $N$, $\alpha$ and $\beta$, when $S_0 > \alpha/\beta$.",
+                peak,
+                3,
+                label="a",
             ),
-            "no_epidemic": Part(r"Find it when $S_0 \le \alpha/\beta$.", no_epidemic),
+            "no_epidemic": Part(r"Find it when $S_0 \le \alpha/\beta$.", no_epidemic, label="a"),
             "town": Part(
                 rf"Find it for a town with $N = {N}$, $I_0 = {I0}$, $\alpha = {alpha}$ and $\beta = {beta}$.",
                 town,
+                label="a",
             ),
         },
         hints=[

@@ -41,8 +41,6 @@ def some_escape() -> Question:
         "$S(t)$ is always positive, and the limit of a positive function is positive.": "Think of $e^{-t}$.",
         r"$S$ stops falling when it reaches $\alpha/\beta$.": "That is where $I$ stops rising. "
         "What is $S'$ there?",
-        "At some time $I$ becomes exactly 0, and then $S$ "
-        "stops falling.": "$I$ tends to 0, but stays positive.",
     }
     proof = Written(
         rubric=[
@@ -65,8 +63,11 @@ def some_escape() -> Question:
                 r"Build a proof that $S(t)$ has a limit $S_\infty$, and that $S_\infty > 0$.",
                 Ordering(steps, false=false),
                 2,
+                label="b",
             ),
-            "proof": Part("Now write the proof in your own words, with a reason for each step.", proof),
+            "proof": Part(
+                "Now write the proof in your own words, with a reason for each step.", proof, label="b"
+            ),
         },
         hints=[
             r"What happens to $\log S$ if $S$ comes close to 0?",

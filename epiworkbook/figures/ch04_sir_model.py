@@ -23,7 +23,7 @@ def euler_path(h: float) -> tuple[Array, Array, Array]:
         S, I = points[-1]
         points.append((S - h * beta * S * I, I + h * (beta * S * I - alpha * I)))
     susceptible, infected = np.transpose(points)
-    return h * np.arange(len(points)), susceptible, infected
+    return np.arange(len(points), dtype=np.float64) * h, susceptible, infected
 
 
 @cache
