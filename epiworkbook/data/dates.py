@@ -30,6 +30,7 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _WEEKDAY = re.compile(r"^[^\W\d]+\.?,? +(?=\d+\D+\d+\D+\d|\d+\S* [^\W\d]|[^\W\d]+\.? \d)")
+_WEEK = re.compile(r"(\d{4})-?W(\d\d)")
 _NUMERIC = re.compile(r"(\d{1,4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,4})(?:[.日]| ?r\.?)?")
 
 
@@ -46,7 +47,7 @@ def read_dates(
     if len(orders) > 1 and _disputed(readings, orders):
         wider = _possible_orders({text: _readings(text) for text in set(elsewhere()) if is_date(text)})
         orders = [order for order in orders if order in wider] or orders
-    notes = []
+    notes = [f"Each week, such as “{text}”, is dated by its Sunday." for text in readings if _WEEK.fullmatch(text)][:1]
     if example := _disputed(readings, orders):
         if "year first" in orders or not all("." in text[:3] for text in readings):
             meanings = " or ".join(_in_words(readings[example][order]) for order in orders)
@@ -82,7 +83,7 @@ def _disputed(readings: dict[str, dict[str, date]], orders: list[str]) -> str | 
 def _possible_orders(readings: dict[str, dict[str, date]]) -> list[str]:
     def span(order: str) -> int:
         days = [reading[order].toordinal() for reading in readings.values()]
-        return max(days) - min(days)
+        return max(days, default=0) - min(days, default=0)
 
     orders = [order for order in ORDERS if all(order in reading for reading in readings.values())]
     # 14/03/20, 15/03/20 could be one day in each of 2014 and 2015, but nobody counts cases like that.
@@ -97,7 +98,7 @@ def _readings(text: str) -> dict[str, date]:
     if not 6 <= len(text) <= 60:
         return {}
     text = _CLOCK.sub("", " ".join(text.lstrip("'").split()))
-    if week := re.fullmatch(r"(\d{4})-?W(\d\d)", text):
+    if week := _WEEK.fullmatch(text):
         try:
             return dict.fromkeys(ORDERS, date.fromisocalendar(int(week[1]), int(week[2]), 7))
         except ValueError:

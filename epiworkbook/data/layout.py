@@ -42,7 +42,8 @@ class Layout:
 
 def day_number(text: str) -> float | None:
     """The number in “3”, “2,5” or “Day 3”."""
-    match = re.fullmatch(r"(?:([^\W\d]+) ?)?(-?\d{1,6}(?:[.,]\d+)?)\.?", text)
+    # A last dot marks an ordinal, but “12.3.” is a date without its year.
+    match = re.fullmatch(r"(?:([^\W\d]+) ?)?(-?\d{1,6}(?:[.,]\d*)?(?:E[-+]\d\d)?)", text)
     if not match or (match[1] and fold(match[1]) not in _TIME):
         return None
     return float(match[2].replace(",", "."))
@@ -96,7 +97,8 @@ def _date_columns(table: Table, rows: list[Row]) -> list[int]:
 
 def _day_column(table: Table, rows: list[Row]) -> int:
     def is_named(column: int) -> bool:
-        return any(fold(word) in _TIME for word in re.findall(r"[^\W\d_]+", table.header[column])[:1])
+        texts = (table.header[column], rows[0].cells[column])  # “day” above “1”, or “Day 1”
+        return any(fold(word) in _TIME for text in texts for word in re.findall(r"[^\W\d_]+", text)[:1])
 
     def counts_steps(column: int) -> bool:
         days = [day for text in _sample(rows, column) if (day := day_number(text)) is not None]
@@ -118,7 +120,7 @@ def _day_column(table: Table, rows: list[Row]) -> int:
         )
     first = listed((f"{heading(table, c)}: {rows[0].cells[c]}" for c in columns), quote="")
     raise ValueError(
-        f"No column holds whole dates (such as 2020-03-14 or 14.3.2020) or day numbers. Row {rows[0].number} has "
+        f"No column holds whole dates, with their year (such as 2020-03-14 or 14.3.2020), or day numbers. Row {rows[0].number} has "
         f'{first}. If one of these is the time, name it with dates="...".'
     )
 
@@ -160,7 +162,7 @@ def _is_serial(text: str) -> bool:
 
 
 def _from_serial(text: str) -> str:
-    return str(date(1899, 12, 30) + timedelta(day_number(text) or 0)) if _is_serial(text) else text
+    return str(date(1899, 12, 30) + timedelta(int(day_number(text) or 0))) if _is_serial(text) else text
 
 
 def _only_counts(table: Table, rows: list[Row], columns: list[int]) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
+from .dates import is_date
 from .numbers import is_empty, is_number
 from .table import Row, Table, fold
 
@@ -67,7 +68,7 @@ def suggest_filter(table: Table, rows: Sequence[Row], columns: Iterable[int]) ->
     differing = [column for column, found in values.items() if len(found) > 1]
     if not differing:
         return None
-    column = min(differing, key=lambda c: (mostly(is_number, values[c]), "" in values[c]))
+    column = min(differing, key=lambda c: (mostly(is_date, values[c]), mostly(is_number, values[c]), "" in values[c]))
     example = next(filter(None, values[column]))
     name = heading(table, column)
     return f'Choose with where={{"{name}": "{example}"}}: that column has {listed(values[column])}.'

@@ -173,7 +173,7 @@ def _header(top: list[Row], expected: set[str]) -> Row:
     body = top[len(top) // 2 :]
     filled = Counter(column for row in body for column, cell in enumerate(row.cells) if cell)
     numeric = Counter(column for row in body for column, cell in enumerate(row.cells) if cell[:1].isdigit())
-    used = {column for column, count in filled.items() if count >= len(body) / 2}
+    used = {column for column, count in filled.items() if count > len(body) / 2}
     numbers = {column for column in used if numeric[column] > filled[column] / 2}
 
     def spans(row: Row) -> bool:
@@ -187,7 +187,8 @@ def _header(top: list[Row], expected: set[str]) -> Row:
         )
 
     for row in top[:30]:
-        if expected.intersection(map(fold, row.cells)) and (spans(row) or sum(map(bool, row.cells)) > 2):
+        matches = len(expected.intersection(map(fold, row.cells)))
+        if matches > 1 or (matches and (spans(row) or sum(map(bool, row.cells)) > 2)):
             return row
     at = next((index for index, row in enumerate(top) if spans(row)), 0)
     while at + 2 < len(top) and spans(top[at + 1]) and names_numbers(top[at + 1]):

@@ -83,7 +83,11 @@ def read_series(
     if times.ndim != 1 or len(times) < 2 or (np.diff(times) <= 0).any():
         raise ValueError("t must be a list of two or more times, in increasing order and with none repeated.")
     named = counts if isinstance(counts, Mapping) else {of: counts}
-    meanings = {name: _meaning(model, name, kind) for name in named}
+    # Beside a flow, a compartment is counted in the only way that it can be.
+    sizes = (
+        set(model.compartments) if isinstance(model, Model) and set(named) - set(model.compartments) else ()
+    )
+    meanings = {name: _meaning(model, name, "prevalence" if name in sizes else kind) for name in named}
     step = usual_step(times)
     latest = times[0] - (step if any(kind == "new" for _, kind in meanings.values()) else 0)
     origin = _start_time(model, times, latest, start_time)

@@ -13,7 +13,7 @@ from .observations import Series
 from .unknowns import Unknowns
 
 Vector = Callable[[Array], Array]
-MOST_STEPS = 200
+MOST_STEPS = 50
 _NUDGE = 1e-5  # well above the solver's error, and well below any curvature
 _FAILED = 1e30  # what a model that cannot be solved is taken to predict
 
@@ -69,6 +69,21 @@ class Problem:
         nudges = np.diag(np.where(x + _NUDGE > self.unknowns.bounds[1], -_NUDGE, _NUDGE))
         return np.column_stack([(function(x + nudge) - value) / nudge.sum() for nudge in nudges])
 
+    def leap(self, terms: Vector, x: Array) -> Array:
+        """The best of a few Gauss–Newton steps that may go uphill: a search that may not crawls in a bent valley."""
+        value = terms(x)
+        best, least = x, value @ value
+        for _ in range(6):
+            step = np.linalg.lstsq(self.slopes(terms, x, value), -value, rcond=1e-7)[0]
+            x = np.clip(x + step / max(1, abs(step).max()), *self.unknowns.bounds)
+            value = terms(x)
+            is_settled = abs(value @ value - least) < 1e-3 * least
+            if value @ value < least:
+                best, least = x, value @ value
+            if is_settled:
+                break
+        return best
+
     def descend(self, terms: Vector, x: Array, tolerance: float, steps: int) -> tuple[Array, bool]:
         """The nearest minimum of the sum of squared terms, and whether it was reached."""
         start = np.clip(x, *self.unknowns.bounds)
@@ -91,6 +106,6 @@ class Problem:
         with np.errstate(all="ignore"):
             found = least_squares(
                 scaled, first, jacobian, self.unknowns.bounds - start + first,
-                ftol=tolerance, xtol=tolerance, gtol=1e-14, max_nfev=steps,
+                ftol=tolerance, xtol=1e-9, gtol=1e-14, max_nfev=steps,
             )  # fmt: skip
         return np.clip(start + found.x - first, *self.unknowns.bounds), found.status > 0

@@ -79,7 +79,13 @@ def _check(problem: Problem) -> None:
         raise ValueError(
             f"There are {count:,} counts, and the limit is {MOST_COUNTS:,}. Fit one wave at a time."
         )
+    people = unknowns.population or sum(unknowns.known_start.values())
+    is_capped = people and (unknowns.population or not any(u.compartment for u in unknowns.each))
+    is_capped = is_capped and all(flow.source for flow in unknowns.model.flows)
     for one in problem.series:
+        # Counts may scatter above the truth, but not to twice the population.
+        if is_capped and one.counts.max() > 2 * people and one.kind == "prevalence":
+            raise ValueError(f"The counts reach {one.counts.max():g}, but the population is only {people:g}.")
         if problem.poisson and len(falls := np.flatnonzero(one.increments(one.counts) < 0)):
             what = "total falls" if one.kind == "total" else "count is negative"
             raise ValueError(

@@ -39,7 +39,12 @@ def best_fit(problem: Problem, guess: Array | None) -> tuple[Array, bool]:
 
 
 def polish(problem: Problem, x: Array) -> tuple[Array, bool]:
-    return problem.descend(problem.misfit, x, 1e-9, local.MOST_STEPS)
+    for _ in range(4):
+        x, converged = problem.descend(problem.misfit, x, 1e-9, local.MOST_STEPS)
+        if converged:
+            break
+        x = problem.leap(problem.misfit, x)
+    return x, converged
 
 
 def _trials(unknowns: Unknowns) -> list[Array]:

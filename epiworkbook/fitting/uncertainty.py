@@ -92,7 +92,9 @@ class Uncertainty:
 
             onward = np.clip(x + np.clip(heading * direction * step, -3, 3), *problem.unknowns.bounds)
             first = min(onward, x, key=lambda x: np.sum(terms(x) ** 2))
-            moved, _ = problem.descend(terms, first, 1e-3 * allowed**2 / (allowed**2 + self.cost), 30)
+            moved, _ = problem.descend(
+                terms, problem.leap(terms, first), 1e-3 * allowed**2 / (allowed**2 + self.cost), 30
+            )
             rise, distance = problem.cost(moved) - self.cost, direction * (quantity(moved) - centre)
             if rise < -0.05 * allowed**2:
                 self.better = moved

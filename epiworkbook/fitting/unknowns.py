@@ -28,7 +28,7 @@ class Unknown:
     compartment: str | None = None  # whose starting size this is
 
     def value(self, x: float) -> float:
-        return float(self.typical * (x if self.signed else math.exp(min(x, 700))))
+        return float(self.typical * (x if self.signed else math.exp(x)))
 
     def coordinate(self, value: float) -> float:
         ratio = value / self.typical
