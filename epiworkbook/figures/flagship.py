@@ -31,7 +31,7 @@ def sir(beta: float, alpha: float, start: Pair, orbits: tuple[Pair, ...], guides
     for name in "SIR":
         course.curve(run.t, run[name], name, time=run.t)
 
-    plane = Panel("susceptible S", (0, N), "infectious I", (0, N), clicks="orbits")
+    plane = Panel("susceptible S", (0, N), "infected I", (0, N), clicks="orbits")
     plane.polygon([0, N, N], [N, N, 0], colour="grey", opacity=0.13)
     plane.label(0.72 * N, 0.85 * N, f"S + I > {N}", "grey", side="centre")
     if guides:

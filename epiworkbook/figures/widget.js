@@ -326,7 +326,7 @@ function render({ model, el }) {
     if (!explorer()?.contains(event.target)) return;
     const runsCell = event.key === "Enter" && (event.shiftKey || event.ctrlKey || event.metaKey);
     const saves = event.key === "s" && (event.ctrlKey || event.metaKey);
-    explorer().toggleAttribute("data-lm-suppress-shortcuts", !(runsCell || saves || event.key === "Escape"));
+    event.target.toggleAttribute("data-lm-suppress-shortcuts", !(runsCell || saves || event.key === "Escape"));
   });
   const paintBackdrops = () => panels.forEach((panel) => panel.paintBackdrop());
   const themes = new MutationObserver(paintBackdrops);

@@ -170,7 +170,7 @@ class Notebook:
         theme = "JupyterLab Dark" if self._dark else "JupyterLab Light"
         if self.page.evaluate("document.body.dataset.jpThemeName") != theme:
             self.command("apputils:change-theme", theme=theme)
-            self.page.wait_for_selector(f'body[data-jp-theme-name="{theme}"]')
+            self.page.wait_for_selector(f'body[data-jp-theme-name="{theme}"]', state="attached")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def command(self, name, **arguments):
@@ -195,7 +195,7 @@ class Notebook:
             "application/vnd.jupyter.widget-view+json" in output.get("data", {}) for output in self.outputs()
         )
         self.page.wait_for_function(
-            """live => document.querySelectorAll('.jp-OutputArea-output > .jupyter-widgets').length >= live
+            """live => document.querySelectorAll('.jp-OutputArea-output > .lm-Widget:not(:empty)').length >= live
                 && [...document.querySelectorAll('.ew-explorer')].every(e => e.querySelector('.ew-marks'))""",
             arg=live,
         )
