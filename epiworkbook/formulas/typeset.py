@@ -45,7 +45,8 @@ def latex(node: Node) -> str:
 
 def name(text: str) -> str:
     stem, subscript, primes, bracket = parts(text)
-    body = r"\mathcal{R}" if (stem, subscript) == ("R", "0") else _word(stem)
+    # R0 is the reproduction number. A symbol named R_0 is the first of the numbers R_n.
+    body = r"\mathcal{R}" if text == "R0" else _word(stem)
     if subscript == "star":
         body += "^{*}"
     elif subscript:

@@ -122,6 +122,7 @@ def test_a_greek_name_is_not_taken_for_a_product():
 def test_those_recovered_at_the_start_are_not_the_reproduction_number():
     with pytest.raises(Unreadable):
         read("R(0)", ("R0",))
+    assert read("R(0) + R0", ("R_0",)).latex == "R_{0} + R_{0}"
 
 
 def test_without_a_list_of_symbols_each_word_is_one():
