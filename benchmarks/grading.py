@@ -9,7 +9,6 @@ text, its start-up time is taken off, and its notebooks import nothing.
 
 import argparse
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -70,9 +69,7 @@ def make_class(root: Path, size: int, exercises: list[str]) -> Path:
 
 def nbgrader_seconds_each(nbgrader: Path, root: Path, folder: Path, size: int) -> float:
     def run(*arguments: str) -> float:
-        return timed([str(nbgrader), *arguments], root, f"{nbgrader.parent}{os.pathsep}{os.environ['PATH']}")[
-            0
-        ]
+        return timed([str(nbgrader), *arguments], root, f"{nbgrader.parent}{os.pathsep}{os.environ['PATH']}")[0]
 
     def tags(id: str, **flags: object) -> dict:
         plain = {"grade": False, "solution": False, "locked": False, "task": False}
@@ -86,9 +83,7 @@ def nbgrader_seconds_each(nbgrader: Path, root: Path, folder: Path, size: int) -
         cells += [
             new_markdown_cell(question.prompt),
             new_code_cell(f"answers = {right!r}", metadata=tags(f"answer{place}", solution=True)),
-            new_code_cell(
-                f"assert answers == {right!r}", metadata=tags(f"test{place}", grade=True, points=1)
-            ),
+            new_code_cell(f"assert answers == {right!r}", metadata=tags(f"test{place}", grade=True, points=1)),
         ]
     (root / "source/hw").mkdir(parents=True)
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
@@ -109,9 +104,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("nbgrader", type=Path, help="the nbgrader program")
     parser.add_argument("--sizes", type=int, nargs="+", default=[200, 2000])
-    parser.add_argument(
-        "--nbgrader-size", type=int, default=20, help="it takes the same time for each student"
-    )
+    parser.add_argument("--nbgrader-size", type=int, default=20, help="it takes the same time for each student")
     options = parser.parse_args()
     exercises = ten_exercises()
     parts = sum(len(registry.find(id).question().parts) for id in exercises)

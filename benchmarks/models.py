@@ -37,9 +37,7 @@ def sir_by_solve_ivp() -> None:
 def age_of_infection(t_end: float, **settings: Any) -> None:
     """Building the model is timed too, because an explorer's sliders change the kernel."""
     illness = ew.Duration.gamma(4, mean=6)
-    ew.AgeOfInfection(still_infected=illness, infectivity=lambda age: age > 2, **settings).solve(
-        t_end, **START
-    )
+    ew.AgeOfInfection(still_infected=illness, infectivity=lambda age: age > 2, **settings).solve(t_end, **START)
 
 
 CASES: dict[str, Callable[[], Any]] = {

@@ -46,7 +46,10 @@ def test_a_file_in_place_of_the_work_folder_is_named_without_a_traceback(tmp_pat
     (tmp_path / "notes").write_text("mine")
     command = [sys.executable, "-m", "epiworkbook", "start", "notes"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
-    assert (done.returncode, done.stderr.strip()) == (1, "epiworkbook: notes is a file. Name a folder for your work.")
+    assert (done.returncode, done.stderr.strip()) == (
+        1,
+        "epiworkbook: notes is a file. Name a folder for your work.",
+    )
 
 
 @pytest.fixture

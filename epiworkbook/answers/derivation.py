@@ -42,9 +42,7 @@ class Derivation(Typed[Chain]):
         mistakes: Sequence[Mistake] = (),
     ) -> None:
         if isinstance(chain, str) or len(chain) < 2:
-            raise ValueError(
-                "`chain` must be a list of at least two lines: the start first and the goal last."
-            )
+            raise ValueError("`chain` must be a list of at least two lines: the start first and the goal last.")
         super().__init__("\n= ".join(chain), variables, given, mistakes)
 
     def _read(self, data: Any) -> Chain:
@@ -117,9 +115,7 @@ class Derivation(Typed[Chain]):
         if finished:
             return Verdict("correct", reading=shown)
         goal = typeset.latex(self._right[-1])
-        return Verdict(
-            "partial", f"Every line follows. Carry on until the last line is ${goal}$.", shown, 0.5
-        )
+        return Verdict("partial", f"Every line follows. Carry on until the last line is ${goal}$.", shown, 0.5)
 
     def _is_goal(self, line: Node) -> bool:
         goal = self._right[-1]

@@ -61,9 +61,9 @@ def explain_formula(answer: Node, right: Node, comparer: Comparer) -> str:
             and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there))
         ):
             return "Your formula is off by a constant factor. Check the numbers that multiply or divide it."
-        if _near(
-            [(given + first_wanted, wanted + first_given) for given, wanted in pairs]
-        ) and comparer.equal(tree.total(answer, right_there), tree.total(right, answer_there)):
+        if _near([(given + first_wanted, wanted + first_given) for given, wanted in pairs]) and comparer.equal(
+            tree.total(answer, right_there), tree.total(right, answer_there)
+        ):
             return "Your formula is off by a constant that is added or taken away. Check its constant term."
     return _dependence(answer, right, comparer) or (
         "This is a different function from the one we are looking for. "

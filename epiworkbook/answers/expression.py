@@ -51,9 +51,7 @@ class Expression(Typed[Node]):
                 for mistake, known in self._known_mistakes:
                     if shape(known) == shape(reading):
                         return Verdict("wrong", mistake.feedback, shown, mistake=mistake.name)
-                return Verdict(
-                    "wrong", f"This has the right value, but is not finished. {form.demand}", shown
-                )
+                return Verdict("wrong", f"This has the right value, but is not finished. {form.demand}", shown)
         return verdict
 
     def _explain(self, reading: Node, comparer: Comparer) -> str:

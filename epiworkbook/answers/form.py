@@ -38,9 +38,7 @@ class Form:
     def without(*names: str) -> "Form":
         """None of these functions or symbols occurs."""
         banned = {FUNCTIONS.get(name, name) for name in names}
-        listed = " or ".join(
-            f"`{name}`" if name in FUNCTIONS else f"${typeset.name(name)}$" for name in names
-        )
+        listed = " or ".join(f"`{name}`" if name in FUNCTIONS else f"${typeset.name(name)}$" for name in names)
         return Form(
             f"Write it without {listed}.",
             lambda answer, _, __: not any(_is_called(part) in banned for part in tree.walk(answer)),
@@ -91,9 +89,7 @@ def _factors(node: Node, comparer: Comparer) -> tuple[Fraction, Fraction]:
         counts = [_factors(arg, comparer) for arg in node.args]
         if node.op == "div":
             counts[1] = counts[1][::-1]
-        return sum((above for above, _ in counts), Fraction(0)), sum(
-            (below for _, below in counts), Fraction(0)
-        )
+        return sum((above for above, _ in counts), Fraction(0)), sum((below for _, below in counts), Fraction(0))
     if node.op == "pow" and (exponent := tree.fraction(node.args[1])) is not None:
         above, below = (count * abs(exponent) for count in _factors(node.args[0], comparer))
         return (above, below) if exponent > 0 else (below, above)

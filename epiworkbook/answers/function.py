@@ -89,15 +89,11 @@ class Function(Kind):
 
     def _judge(self, data: Any) -> Verdict:
         if not isinstance(data, dict) or not isinstance(values := data.get("values"), list):
-            advice = (
-                f"Give the function itself: its name `{self.blank}`, with no brackets or quotation marks."
-            )
+            advice = f"Give the function itself: its name `{self.blank}`, with no brackets or quotation marks."
             return Verdict("unreadable", advice)
         fits = len(values) < len(self._points) if "error" in data else len(values) == len(self._points)
         if data.get("version") != 1 or data.get("probes") != self._stamp or not fits:
-            return Verdict(
-                "unreadable", "These values were recorded for another question. Run the cell again."
-            )
+            return Verdict("unreadable", "These values were recorded for another question. Run the cell again.")
         if "error" in data:
             return Verdict("unreadable", _failure(self._call(self._points[len(values)]), data))
         reading = f"a function for which {quote(self._call(self._points[0]))} is {quote(_show(values[0]))}"
@@ -137,9 +133,7 @@ class Function(Kind):
         place = "".join(f"[{key!r}]" for key in path)
         subject = f"Item {quote(place)} of {call}" if path else call
         if _shape(given) != _shape(wanted):
-            return (
-                f"{subject} should be {_shape(wanted)}, but yours is {_shape(given)}: {quote(_show(given))}."
-            )
+            return f"{subject} should be {_shape(wanted)}, but yours is {_shape(given)}: {quote(_show(given))}."
         message = f"{subject} should be {quote(_show(wanted, 8))}, but yours is {quote(_show(given, 8))}."
         if isinstance(wanted, float) and self._agree(-given, wanted):
             return f"{message} Look at the sign."

@@ -61,8 +61,7 @@ class Intervals(Typed[Condition]):
                 return {"members": data}
         if isinstance(answer, tuple | list) and isinstance(data, list) and not _is_pair(data):
             return [
-                {"open": item} if isinstance(piece, tuple) else item
-                for piece, item in zip(answer, data, strict=True)
+                {"open": item} if isinstance(piece, tuple) else item for piece, item in zip(answer, data, strict=True)
             ]
         return data
 
@@ -150,22 +149,16 @@ class Intervals(Typed[Condition]):
             piece = differences[0]
             point = f"${typeset.latex(own[piece])}$" if piece in own else ""
             if _is_end(wanted, piece):
-                return (
-                    f"The end points are in the right places. Should {point or 'each of them'} be included?"
-                )
+                return f"The end points are in the right places. Should {point or 'each of them'} be included?"
             if wanted[piece] and given[piece - 1] and point:
-                return (
-                    f"You leave out the single point {point}. Is there a reason to split the interval there?"
-                )
+                return f"You leave out the single point {point}. Is there a reason to split the interval there?"
             return "This is right except at single points. Test the special values one by one."
         if given == allowed and reading.op == "or":
             return "Every number meets at least one of these conditions. If both must hold, use `and`."
         stretches = range(0, len(given), 2)
         if any(wanted) and all(given[piece] != wanted[piece] for piece in stretches if allowed[piece]):
             return "This is where the opposite happens. Test one value from your set, and check the signs."
-        theirs = [
-            piece for piece in range(len(given)) if _is_end(given, piece) and not _is_end(wanted, piece)
-        ]
+        theirs = [piece for piece in range(len(given)) if _is_end(given, piece) and not _is_end(wanted, piece)]
         ours = [piece for piece in range(len(given)) if _is_end(wanted, piece) and not _is_end(given, piece)]
         for piece in theirs:
             if piece in own and ours:

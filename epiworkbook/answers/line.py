@@ -22,18 +22,14 @@ class Line:
     Its pieces are, in turn, open stretches (at even positions) and the cuts between them.
     """
 
-    def __init__(
-        self, conditions: Sequence[Condition], variable: str, probe: Probe, comparer: Comparer
-    ) -> None:
+    def __init__(self, conditions: Sequence[Condition], variable: str, probe: Probe, comparer: Comparer) -> None:
         self._x, self._probe, self._comparer = tree.symbol(variable), probe, comparer
         self._ends: dict[Node, Cut] = {}
         found = []
         solver = Solver(variable, probe, comparer.budget)
         for left, _, right in (each for condition in conditions for each in self._relations(condition)):
             if infinity(left) or infinity(right):
-                found += (
-                    solver.cuts(right if infinity(left) else left) if self._x not in (left, right) else []
-                )
+                found += solver.cuts(right if infinity(left) else left) if self._x not in (left, right) else []
             elif (end := self._end(left, right)) is not None:
                 found.append(self.place(end))
             else:

@@ -76,9 +76,7 @@ def members(parser: Parser) -> tuple[Node, ...]:
         if before.kind == after.kind == "number" and sign.text == "-" and sign.spaced and not after.spaced:
             parser.fail("Is this a subtraction, or the next value? Put `;` between values.", sign, Ambiguous)
     if ";" not in parser.typed and re.search(r"\b\d{1,3} [1-9]\d\d\b", parser.typed):
-        raise Ambiguous(
-            "Does the space set two values apart? Put `;` between values, and no space inside one."
-        )
+        raise Ambiguous("Does the space set two values apart? Put `;` between values, and no space inside one.")
     both = any(token.text in ("±", "∓") for token in tokens)
     for signs in ({"±": "+", "∓": "-"}, {"±": "-", "∓": "+"})[: 1 + both]:
         parser.at = 0

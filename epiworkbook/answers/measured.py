@@ -207,9 +207,7 @@ class NumberSet(_Measured[tuple[Node, ...]]):
         return parse(listed.in_one_line(data), vocabulary, listed.members, LABELS)
 
     def _latex(self, reading: tuple[Node, ...]) -> str:
-        return (
-            r"\left\{" + r",\ ".join(map(typeset.latex, reading)) + r"\right\}" if reading else r"\emptyset"
-        )
+        return r"\left\{" + r",\ ".join(map(typeset.latex, reading)) + r"\right\}" if reading else r"\emptyset"
 
     def _unmatched(
         self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer

@@ -49,8 +49,7 @@ class Ordering(Kind):
         letter_of = dict(zip(self._texts, ascii_uppercase, strict=False))
         letter = {key: letter_of[step.text] for key, step in steps.items()}
         self._steps = {
-            letter[key]: replace(step, after=sorted(letter[used] for used in step.after))
-            for key, step in steps.items()
+            letter[key]: replace(step, after=sorted(letter[used] for used in step.after)) for key, step in steps.items()
         }
         self._needed = [letter[key] for key in order if key not in optional]
         self._false = {

@@ -59,9 +59,7 @@ def _table(ranges: Ranges) -> np.ndarray:
         low, high = values
         column = low + (high - low) * shares
         gaps = (high - low) * _NEAR ** shares[:32]
-        column[-96:] = np.concatenate(
-            [low + gaps, high - gaps, np.clip(gaps * (-1) ** np.arange(32), low, high)]
-        )
+        column[-96:] = np.concatenate([low + gaps, high - gaps, np.clip(gaps * (-1) ** np.arange(32), low, high)])
         column[-96:] = np.where((column[-96:] > low) & (column[-96:] < high), column[-96:], column[:96])
         column[-96:] = column[-96:][np.argsort(shares[-96:])]
         columns.append(column)
@@ -149,9 +147,7 @@ def _edges(trees: Sequence[Node]) -> tuple[list[Node], bool]:
     edges: list[Node] = []
     kinked = False
     for node in (part for tree in trees for part in walk(tree)):
-        is_root = node.op == "pow" and (
-            (exponent := fraction(node.args[1])) is None or exponent.denominator > 1
-        )
+        is_root = node.op == "pow" and ((exponent := fraction(node.args[1])) is None or exponent.denominator > 1)
         if node.op == "log":
             edges.append(node.args[0])
         elif node.op in _KINKS or is_root:

@@ -82,8 +82,7 @@ class Working:
 
     def _is_new(self, line: Node) -> bool:
         leaves = [
-            Counter(part for part in tree.walk(tree.tidy(n)) if not part.args)
-            for n in (line, self._start, self._goal)
+            Counter(part for part in tree.walk(tree.tidy(n)) if not part.args) for n in (line, self._start, self._goal)
         ]
         return leaves[0] not in leaves[1:]
 

@@ -19,9 +19,7 @@ class Written(Kind):
 
     blank = 'r"""..."""'
 
-    def __init__(
-        self, rubric: Sequence[tuple[str, float]], model: str, *, mistakes: Sequence[Mistake] = ()
-    ) -> None:
+    def __init__(self, rubric: Sequence[tuple[str, float]], model: str, *, mistakes: Sequence[Mistake] = ()) -> None:
         if not rubric or any(not text.strip() or not points > 0 for text, points in rubric):
             raise ValueError("rubric must list at least one (text, points) pair, each worth more than 0.")
         if not model.strip():

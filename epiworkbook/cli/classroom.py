@@ -34,9 +34,7 @@ def assign(
     ] = None,
     hints: Annotated[bool | None, typer.Option(help="Include hints. Default: yes.")] = None,
     verdicts: Annotated[bool | None, typer.Option(help="Checks say right or wrong. Default: yes.")] = None,
-    vary: Annotated[
-        bool | None, typer.Option(help="Use other numbers than the workbook's. Default: yes.")
-    ] = None,
+    vary: Annotated[bool | None, typer.Option(help="Use other numbers than the workbook's. Default: yes.")] = None,
     encoding: Encoding = None,
 ) -> None:
     """Make a notebook and a key for each student. Run it again with a longer roster to add late joiners."""
@@ -62,9 +60,7 @@ def grade(
     execute: Annotated[bool, typer.Option("--execute", help="Run the students' code afresh.")] = False,
     timeout: Annotated[float, typer.Option(min=0.1, help="With --execute: seconds for one cell.")] = 30,
     memory: Annotated[int, typer.Option(min=300, help="With --execute: MB for one notebook.")] = 2000,
-    solutions: Annotated[
-        bool, typer.Option("--solutions", help="Show right answers in the feedback.")
-    ] = False,
+    solutions: Annotated[bool, typer.Option("--solutions", help="Show right answers in the feedback.")] = False,
     accept_changes: Annotated[
         bool, typer.Option("--accept-changes", help="Go on although an upgrade changed an exercise.")
     ] = False,
@@ -97,18 +93,14 @@ def grade(
 def mark(
     folder: Folder,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address instead.")] = False,
-    port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="Default: the first free from 8888.")
-    ] = None,
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free from 8888.")] = None,
 ) -> None:
     """Mark proofs, settle flagged answers and override any mark, in JupyterLab."""
     from ..grading.marking import marking_notebook
     from ..launch import open_lab
 
     notebook = marking_notebook(folder)
-    _say(
-        "Run the notebook's one cell to start. Each mark is saved at once. To stop, press Ctrl+C twice here."
-    )
+    _say("Run the notebook's one cell to start. Each mark is saved at once. To stop, press Ctrl+C twice here.")
     open_lab(folder, notebook.name, port=port, browser=not no_browser)
     _summarise(_published(folder))
 
@@ -118,9 +110,7 @@ def export(
     sheet: Annotated[Path, typer.Argument(help="The worksheet or gradebook that you downloaded.")],
     to: Annotated[Site, typer.Option(case_sensitive=False, help="Where the sheet came from.")],
     column: Annotated[str | None, typer.Option(help="The header of the column to fill in.")] = None,
-    partial: Annotated[
-        bool, typer.Option("--partial", help="Also export scores that are not final.")
-    ] = False,
+    partial: Annotated[bool, typer.Option("--partial", help="Also export scores that are not final.")] = False,
     encoding: Encoding = None,
 ) -> None:
     """Fill in a copy of your Moodle worksheet or Canvas gradebook. For Moodle, also pack the feedback."""
@@ -132,9 +122,7 @@ def export(
     _say(
         f"Filled in {_count(done.filled, 'grade')} under {done.column!r}, scaled to {done.maximum:g}.",
         *done.notes,
-        f"Upload {' and '.join(map(str, done.files))}."
-        if done.filled
-        else "There is no grade to upload yet.",
+        f"Upload {' and '.join(map(str, done.files))}." if done.filled else "There is no grade to upload yet.",
     )
 
 

@@ -26,9 +26,7 @@ class Cases:
     @property
     def t(self) -> NDArray[np.float64]:
         """Days after the first date; or the file's own day numbers."""
-        return np.array(
-            [(day - self.dates[0]).days for day in self.dates] if self._is_dated else self.dates, float
-        )
+        return np.array([(day - self.dates[0]).days for day in self.dates] if self._is_dated else self.dates, float)
 
     @property
     def time_label(self) -> str:
@@ -56,9 +54,7 @@ class Cases:
     def __len__(self) -> int:
         return len(self.dates)
 
-    def between(
-        self, first: date | str | float | None = None, last: date | str | float | None = None
-    ) -> "Cases":
+    def between(self, first: date | str | float | None = None, last: date | str | float | None = None) -> "Cases":
         """One wave, say: ``cases.between("2020-03-01", "2020-05-31")``. Both ends are included."""
         start = self.dates[0] if first is None else self._time(first)
         end = self.dates[-1] if last is None else self._time(last)
@@ -76,17 +72,13 @@ class Cases:
         return views.plot_cases(self)
 
     def __repr__(self) -> str:
-        ends = (
-            f"{_number(self.counts[index])} at {self._name(index)}" for index in (0, self.counts.argmax(), -1)
-        )
+        ends = (f"{_number(self.counts[index])} at {self._name(index)}" for index in (0, self.counts.argmax(), -1))
         lines = [
             f'Read {_several(len(self), "value")} of "{self.label}" from {self.source}.',
             "First {}; largest {}; last {}.".format(*ends),
             *(f"- {note}" for note in self.notes),
         ]
-        return "\n".join(
-            textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in lines
-        )
+        return "\n".join(textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in lines)
 
     def _ipython_display_(self) -> None:
         from . import views

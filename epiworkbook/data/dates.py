@@ -52,9 +52,7 @@ def read_dates(
         if "year first" in orders or not all("." in text[:3] for text in readings):
             meanings = " or ".join(_in_words(readings[example][order]) for order in orders)
             arguments = " or ".join(f'date_order="{order}"' for order in orders)
-            raise ValueError(
-                f"“{example}” could be {meanings}, and no other date settles it. Add {arguments}."
-            )
+            raise ValueError(f"“{example}” could be {meanings}, and no other date settles it. Add {arguments}.")
         notes.append(
             f"Dates with dots were read day first: “{example}” is {_in_words(readings[example]['day first'])}. "
             'If not, add date_order="month first".'
@@ -66,9 +64,7 @@ def read_dates(
         if order:
             raise ValueError(f'“{text}” is not a date with date_order="{order}".')
         other = next(other for other in readings if next(iter(reading)) not in readings[other])
-        raise ValueError(
-            f"“{other}” and “{text}” put the day and month in different orders. Mend one of them."
-        )
+        raise ValueError(f"“{other}” and “{text}” put the day and month in different orders. Mend one of them.")
     return {text: reading[chosen] for text, reading in readings.items()}, notes
 
 
@@ -110,9 +106,7 @@ def _readings(text: str) -> dict[str, date]:
         fields = {order: dict(zip(letters, match.groups(), strict=True)) for order, letters in ORDERS.items()}
         return {order: day for order, f in fields.items() if (day := _date(f["y"], f["m"], f["d"]))}
     words = [
-        word
-        for word in re.findall(r"[^\W\d]+", text)
-        if word not in {"st", "nd", "rd", "th", "de", "of", "r", "er"}
+        word for word in re.findall(r"[^\W\d]+", text) if word not in {"st", "nd", "rd", "th", "de", "of", "r", "er"}
     ]
     numbers = re.findall(r"\d+", text)
     if len(words) != 1 or len(numbers) != 2 or not (month := _month(words[0])):

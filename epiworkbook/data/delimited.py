@@ -38,9 +38,7 @@ class DelimitedFile:
             line = text.count("\n", 0, text.index("\0")) + 1
             raise ValueError(f"Line {line} holds a NUL byte, so the file may be damaged. Save it again.")
         ending = re.search(r"\r\n|\r|\n", sample)
-        return cls(
-            body, mark, encoding, _delimiter(sample), ending[0] if ending else "\n", (note,) if note else ()
-        )
+        return cls(body, mark, encoding, _delimiter(sample), ending[0] if ending else "\n", (note,) if note else ())
 
     def _lines(self) -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(self.body), self.encoding, newline="")
@@ -75,9 +73,7 @@ class DelimitedFile:
             return self.mark + "".join(records).encode(self.encoding)
         except UnicodeEncodeError as error:
             letter = error.object[error.start]
-            raise ValueError(
-                f"Its encoding, {self.encoding}, has no “{letter}”. Save it as CSV UTF-8."
-            ) from None
+            raise ValueError(f"Its encoding, {self.encoding}, has no “{letter}”. Save it as CSV UTF-8.") from None
 
     def _with_cells(self, record: str, cells: Mapping[int, str]) -> str:
         """The record with those cells replaced, and every other one as it was spelt, quotes and all."""

@@ -35,9 +35,7 @@ def detect(content: bytes, stated: str | None = None) -> tuple[str, bytes, str |
         try:
             "".encode(stated)
         except LookupError:
-            raise ValueError(
-                f"There is no encoding {stated!r}. Try utf-8, utf-16, cp1250 or cp1252."
-            ) from None
+            raise ValueError(f"There is no encoding {stated!r}. Try utf-8, utf-16, cp1250 or cp1252.") from None
         name = codecs.lookup(stated).name.removesuffix("-sig")
         if name != "utf-16":  # without a mark, its byte order is still to be found
             return name, b"", None
@@ -106,9 +104,7 @@ def _other_script(content: bytes) -> tuple[str, str]:
 
     match = from_bytes(content[:200_000].rpartition(b"\n")[0] or content).best()
     if match is None:
-        raise ValueError(
-            "Its letters are in no encoding that we know. Save it as CSV UTF-8, or give the encoding."
-        )
+        raise ValueError("Its letters are in no encoding that we know. Save it as CSV UTF-8, or give the encoding.")
     return match.encoding, (
         f"The file does not say how its letters are encoded. It was read as {match.encoding}, which is a guess. "
         "If words look wrong, save it as CSV UTF-8, or give the encoding."

@@ -52,10 +52,8 @@ def day_number(text: str) -> float | None:
 def with_header(table: Table) -> Table:
     """The same table; or, if its first row is already data, one with unnamed columns."""
     cells = [cell for cell in table.header if cell]
-    if (
-        sum(map(is_date, cells)) == 1
-        and any(map(is_number, cells))
-        or (len(cells) == 2 and all(map(is_number, cells)))
+    if (sum(map(is_date, cells)) == 1 and any(map(is_number, cells))) or (
+        len(cells) == 2 and all(map(is_number, cells))
     ):
         return replace(table, header=("",) * len(table.header), header_row=table.header_row - 1)
     return table
@@ -88,9 +86,7 @@ def _date_columns(table: Table, rows: list[Row]) -> list[int]:
     found = [column for column in found if not mostly(is_number, _sample(rows, column))] or found
     if len({tuple(row.cells[column] for row in rows) for column in found}) > 1:
         names = [heading(table, column) for column in found]
-        raise ValueError(
-            f'Several columns hold dates: {listed(names)}. Choose one, as in dates="{names[0]}".'
-        )
+        raise ValueError(f'Several columns hold dates: {listed(names)}. Choose one, as in dates="{names[0]}".')
     parts = [column for names in (_YEAR, _MONTH, _DAY) if (column := table.find(*names)) is not None]
     return found[:1] or (parts if len(parts) == 3 else [])
 
@@ -115,9 +111,7 @@ def _day_column(table: Table, rows: list[Row]) -> int:
         return found[0]
     if found:
         names = [heading(table, column) for column in found]
-        raise ValueError(
-            f'Several columns could be the time: {listed(names)}. Choose one, as in dates="{names[0]}".'
-        )
+        raise ValueError(f'Several columns could be the time: {listed(names)}. Choose one, as in dates="{names[0]}".')
     first = listed((f"{heading(table, c)}: {rows[0].cells[c]}" for c in columns), quote="")
     raise ValueError(
         f"No column holds whole dates, with their year (such as 2020-03-14 or 14.3.2020), or day numbers. Row {rows[0].number} has "
@@ -125,9 +119,7 @@ def _day_column(table: Table, rows: list[Row]) -> int:
     )
 
 
-def _long(
-    table: Table, rows: list[Row], column: str | int | None, when: list[int], filtered: set[int]
-) -> Layout:
+def _long(table: Table, rows: list[Row], column: str | int | None, when: list[int], filtered: set[int]) -> Layout:
     others = [index for index in range(len(table.header)) if index not in when]
     if column is None:
         counted = _only_counts(table, rows, [index for index in others if index not in filtered])
@@ -142,9 +134,7 @@ def _long(
     times = _sample(rows, when[0])
     if fold(time_label) in _DATE and mostly(_is_serial, times):
         entries = [entry._replace(time=_from_serial(entry.time)) for entry in entries]
-        notes.append(
-            f"“{times[0]}” was read as a spreadsheet's number for the date {_from_serial(times[0])}."
-        )
+        notes.append(f"“{times[0]}” was read as a spreadsheet's number for the date {_from_serial(times[0])}.")
     return Layout(
         entries,
         heading(table, counted),
@@ -173,14 +163,10 @@ def _only_counts(table: Table, rows: list[Row], columns: list[int]) -> int:
     if not numeric:
         raise ValueError(f"No column of counts was found among {listed(table.header)}. Name it with column=.")
     names = [heading(table, column) for column in numeric]
-    raise ValueError(
-        f'Several columns hold numbers: {listed(names, 30)}. Choose one, as in column="{names[0]}".'
-    )
+    raise ValueError(f'Several columns hold numbers: {listed(names, 30)}. Choose one, as in column="{names[0]}".')
 
 
-def _wide(
-    table: Table, rows: list[Row], column: str | int | None, across: list[int], filtered: set[int]
-) -> Layout:
+def _wide(table: Table, rows: list[Row], column: str | int | None, across: list[int], filtered: set[int]) -> Layout:
     names = sorted(set(range(len(table.header))) - set(across))
     for index in names:
         if across[0] < index < across[-1] and table.header[index][:1].isdigit():

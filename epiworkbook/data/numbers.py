@@ -34,13 +34,8 @@ def read_numbers(
     typed = list(dict.fromkeys(text for text in texts if not isinstance(text, StoredNumber)))
     marks = [decimal] if decimal else _possible_marks(typed)
     notes = []
-    if len(marks) == 2 and (
-        example := next((t for t in typed if len(set(_readings(t).values())) == 2), None)
-    ):
-        marks = (
-            _possible_marks({t for t in elsewhere() if not isinstance(t, StoredNumber) and is_number(t)})
-            or marks
-        )
+    if len(marks) == 2 and (example := next((t for t in typed if len(set(_readings(t).values())) == 2), None)):
+        marks = _possible_marks({t for t in elsewhere() if not isinstance(t, StoredNumber) and is_number(t)}) or marks
         if len(marks) == 2:
             point, comma = _readings(example)["."], _readings(example)[","]
             if delimiter != "," or "," not in example:

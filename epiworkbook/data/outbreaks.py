@@ -27,9 +27,7 @@ class Outbreak:
 
     def __getitem__(self, name: str) -> NDArray[np.float64]:
         if name not in self.series:
-            raise ValueError(
-                f"This outbreak has no series {name!r}. It has {', '.join(map(repr, self.series))}."
-            )
+            raise ValueError(f"This outbreak has no series {name!r}. It has {', '.join(map(repr, self.series))}.")
         return self.series[name]
 
     def __repr__(self) -> str:
@@ -38,9 +36,7 @@ class Outbreak:
         lines = [self.title, f"t: {self.time_label}", ""]
         for start in range(0, len(self.t), 16):
             for name, values in columns.items():
-                lines.append(
-                    name.ljust(width) + "".join(f"{value:5g}" for value in values[start : start + 16])
-                )
+                lines.append(name.ljust(width) + "".join(f"{value:5g}" for value in values[start : start + 16]))
             lines.append("")
         lines.append(textwrap.fill(f"Source: {self.credit}", 92))
         lines += [textwrap.fill(f"- {caveat}", 92, subsequent_indent="  ") for caveat in self.caveats]
@@ -76,8 +72,7 @@ def _boarding_school() -> Outbreak:
             "convalescent": _numbers("0 0 0 0 9 17 105 162 176 166 150 85 47 20"),
         },
         population=763,
-        credit="Anonymous, British Medical Journal, 4 March 1978, as read by de Vries and others (2006). "
-        + _COPIES,
+        credit="Anonymous, British Medical Journal, 4 March 1978, as read by de Vries and others (2006). " + _COPIES,
         caveats=(
             "The counts were published as a graph. Two other readings of it agree with this one within 6 boys.",
             "“In bed” counts the boys who were ill on that day, not the new cases.",
@@ -111,8 +106,7 @@ def _bombay() -> Outbreak:
         t=np.arange(1.0, len(deaths) + 1),
         series={"deaths": deaths},
         population=None,
-        credit="W. O. Kermack and A. G. McKendrick, Proceedings of the Royal Society A 115 (1927). "
-        + _COPIES,
+        credit="W. O. Kermack and A. G. McKendrick, Proceedings of the Royal Society A 115 (1927). " + _COPIES,
         caveats=(
             "Each count is the deaths in the week that ends at t. The middle of that week is t − 0.5.",
             "Another public copy runs a week later, and differs by about 50 in two late weeks.",

@@ -42,15 +42,11 @@ def read_cases(
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}.')
     if not isinstance(where := where or {}, Mapping):
-        raise ValueError(
-            f'where needs a heading and a value, as in where={{"country": "Poland"}}, not {where!r}.'
-        )
+        raise ValueError(f'where needs a heading and a value, as in where={{"country": "Poland"}}, not {where!r}.')
     table = with_header(read_table(path, encoding=encoding, sheet=sheet))
     try:
         rows = select_rows(table, where)
-        layout = find_layout(
-            table, rows, column, dates, {find_column(table, name, "where=") for name in where}
-        )
+        layout = find_layout(table, rows, column, dates, {find_column(table, name, "where=") for name in where})
         notes = [*table.notes, *layout.notes]
         by_time = _group_by_time(layout, date_order, notes)
         notes += _adding_up(table, layout, by_time, allowed=add_up or layout.is_wide)
@@ -78,9 +74,7 @@ def _group_by_time(layout: Layout, order: str | None, notes: list[str]) -> dict[
         times, assumed = read_dates(dated, order, layout.all_times)
         notes += assumed
     else:
-        raise ValueError(
-            f'"{layout.time_label}" holds neither whole dates nor day numbers, but {listed(texts, 3)}.'
-        )
+        raise ValueError(f'"{layout.time_label}" holds neither whole dates nor day numbers, but {listed(texts, 3)}.')
     by_time, undated = defaultdict(list), []
     for entry in layout.entries:
         if entry.time in times:
@@ -129,9 +123,7 @@ def _counts(
                 f"Row {entry.row.number} has “{entry.count[:80]}” for {entry.time}, which is not a number. "
                 "Mend that cell, or empty it to leave the day out."
             )
-    value_of, assumed = read_numbers(
-        (entry.count for entry in filled), decimal, layout.all_counts, table.delimiter
-    )
+    value_of, assumed = read_numbers((entry.count for entry in filled), decimal, layout.all_counts, table.delimiter)
     notes += assumed
     parts = {
         time: [value_of(entry.count) for entry in entries]
@@ -139,9 +131,7 @@ def _counts(
         if not any(is_empty(entry.count) for entry in entries)
     }
     if not parts:
-        raise ValueError(
-            f'Every date has an empty cell for "{layout.label}", and an empty cell is not a zero.'
-        )
+        raise ValueError(f'Every date has an empty cell for "{layout.label}", and an empty cell is not a zero.')
     if empty := [_text(time) for time in by_time if time not in parts]:
         notes.append(f"Left out, as an empty cell is not a zero: {listed(empty, 3, '')}.")
     _refuse_totals(parts, by_time)

@@ -95,9 +95,7 @@ def _scan(table: Table, wanted: dict[int, set[str]]) -> tuple[list[Row], dict[in
             rows.append(row)
             if len(rows) * len(table.header) > MAX_SELECTED_CELLS:
                 advice = suggest_filter(table, rows, range(min(len(table.header), 12))) or ""
-                raise ValueError(
-                    f"Over {MAX_SELECTED_CELLS:,} cells match, too many for one series. {advice}"
-                )
+                raise ValueError(f"Over {MAX_SELECTED_CELLS:,} cells match, too many for one series. {advice}")
     return rows, seen
 
 

@@ -182,9 +182,7 @@ def _header(top: list[Row], expected: set[str]) -> Row:
 
     def names_numbers(row: Row) -> bool:
         words = {column for column, cell in enumerate(row.cells) if cell[:1].isalpha()}
-        return (
-            bool(numbers) and numbers <= words and not any(re.search(r"\d{3}", row.cells[c]) for c in numbers)
-        )
+        return bool(numbers) and numbers <= words and not any(re.search(r"\d{3}", row.cells[c]) for c in numbers)
 
     for row in top[:30]:
         matches = len(expected.intersection(map(fold, row.cells)))

@@ -67,9 +67,7 @@ def _check_archive(content: bytes, max_bytes: int) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         entries = archive.infolist()
     if not any(entry.filename.startswith("xl/workbook.xml") for entry in entries):
-        raise _Refused(
-            "It is a zip archive, or a document other than xlsx. Unpack it, or save it as CSV or xlsx."
-        )
+        raise _Refused("It is a zip archive, or a document other than xlsx. Unpack it, or save it as CSV or xlsx.")
     unpacked = sum(entry.file_size for entry in entries)  # zipfile never reads past a stated size
     if unpacked > max_bytes:
         raise _Refused(
@@ -110,9 +108,7 @@ def _cells(sheet: Any) -> list[list[str]]:
     for row in sheet.iter_rows():
         count += len(row) + 1
         if count > MAX_CELLS:
-            raise _Refused(
-                f"Its sheet spans over {MAX_CELLS:,} cells. Save only the part that you need, as CSV."
-            )
+            raise _Refused(f"Its sheet spans over {MAX_CELLS:,} cells. Save only the part that you need, as CSV.")
         rows.append(["" if cell.value is None else _shown(cell.value, cell.number_format) for cell in row])
     return rows
 

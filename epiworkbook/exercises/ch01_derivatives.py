@@ -44,9 +44,7 @@ def average_rate(a: int = 2, c: int = 5, first: int = 1, last: int = 4) -> Quest
     return Question(
         prompt=f"On day $t$, a village has $f(t) = {a}t^2 + {c}$ ill people.",
         parts={
-            "rate": Part(
-                f"Find the average rate of change from day {first} to day {last}, in people a day.", rate
-            ),
+            "rate": Part(f"Find the average rate of change from day {first} to day {last}, in people a day.", rate),
             "quotient": Part(
                 f"Find the difference quotient from day {first} to day ${first} + h$. "
                 "Simplify it until there is no division by $h$.",
@@ -73,9 +71,7 @@ def derivative_by_definition(a: int = 3, b: int = 5) -> Question:
         variables=TIME | STEP,
         form=Form.defined_at(h=0),
         mistakes=[
-            Mistake(
-                "limit taken too early", f"{2 * a}t + {b}", "Here $h$ is still a real step. Keep its term."
-            ),
+            Mistake("limit taken too early", f"{2 * a}t + {b}", "Here $h$ is still a real step. Keep its term."),
             Mistake("square of a sum", f"{a}h + {b}", "The square $(t + h)^2$ has three terms, not two."),
         ],
     )
@@ -83,24 +79,19 @@ def derivative_by_definition(a: int = 3, b: int = 5) -> Question:
         f"{2 * a}t + {b}",
         variables=TIME | STEP,
         mistakes=[
-            Mistake(
-                "limit not taken", f"{2 * a}t + {a}h + {b}", "That is the slope of a secant. Let $h$ shrink."
-            ),
+            Mistake("limit not taken", f"{2 * a}t + {a}h + {b}", "That is the slope of a secant. Let $h$ shrink."),
             Mistake("term lost", f"{2 * a}t", "Only terms that contain $h$ disappear in the limit."),
         ],
     )
     return Question(
         prompt=f"Let $f(t) = {a}t^2 + {b}t$.",
         parts={
-            "quotient": Part(
-                r"Simplify $\dfrac{f(t + h) - f(t)}{h}$ until there is no division by $h$.", quotient
-            ),
+            "quotient": Part(r"Simplify $\dfrac{f(t + h) - f(t)}{h}$ until there is no division by $h$.", quotient),
             "derivative": Part("Let $h$ tend to 0. What is $f'(t)$?", derivative),
         },
         hints=[
             "To get $f(t + h)$, replace every $t$ in the formula by $(t + h)$.",
-            "Multiply out and subtract $f(t)$. "
-            "Every term that is left contains $h$, so you can divide by it.",
+            "Multiply out and subtract $f(t)$. Every term that is left contains $h$, so you can divide by it.",
             f"$f(t + h) = {a}(t^2 + 2th + h^2) + {b}(t + h)$.",
         ],
     )
@@ -142,8 +133,7 @@ $$\frac{f(t + h) - f(t)}{h} = \frac{c - c}{h} = 0.$$
 All these quotients are 0, so their limit as $h \to 0$ is 0. So $f'(t) = 0$. ∎""",
     )
     return Question(
-        prompt="Let $f(t) = c$ for all $t$, where $c$ is a fixed number. "
-        "Prove that $f'(t) = 0$ for every $t$.",
+        prompt="Let $f(t) = c$ for all $t$, where $c$ is a fixed number. Prove that $f'(t) = 0$ for every $t$.",
         parts={
             "steps": Part("Build the proof from these steps.", steps, label="a, i"),
             "proof": Part("Write the proof in your own words.", proof, label="a, ii"),
@@ -179,9 +169,7 @@ def power_rule(a: int = 2, b: int = 4, c: int = 7, day: int = 2) -> Question:
     )
     value = a * day**3 - b * day**2 + c * day + 20
     slope = 3 * a * day**2 - 2 * b * day + c
-    value_for_rate = Mistake(
-        "value for rate", str(value), "That is how many are ill. The rate comes from $f'$."
-    )
+    value_for_rate = Mistake("value for rate", str(value), "That is how many are ill. The rate comes from $f'$.")
     return Question(
         prompt=f"On day $t$, there are $f(t) = {a}t^3 - {b}t^2 + {c}t + 20$ ill people.",
         parts={
@@ -193,8 +181,7 @@ def power_rule(a: int = 2, b: int = 4, c: int = 7, day: int = 2) -> Question:
         },
         hints=[
             "The derivative of a sum is the sum of the derivatives.",
-            "Keep the number in front of each power, and use $(t^n)' = nt^{n-1}$. "
-            "Put in the day at the very end.",
+            "Keep the number in front of each power, and use $(t^n)' = nt^{n-1}$. Put in the day at the very end.",
             rf"The first term gives ${a} \cdot 3t^2$.",
         ],
     )
@@ -236,9 +223,7 @@ def exponential_rate(start: int = 20, k: float = 0.3, level: int = 500) -> Quest
         f"{slope} exp({k}t)",
         variables=TIME,
         mistakes=[
-            Mistake(
-                "growth rate lost", f"{start} exp({k}t)", "A larger growth rate must give a steeper graph."
-            ),
+            Mistake("growth rate lost", f"{start} exp({k}t)", "A larger growth rate must give a steeper graph."),
             Mistake(
                 "power rule used",
                 f"{slope} t exp({k}t - 1)",
@@ -248,9 +233,7 @@ def exponential_rate(start: int = 20, k: float = 0.3, level: int = 500) -> Quest
     )
     rate = Number(
         f"{level * k:g}",
-        mistakes=[
-            Mistake("rate at the start", slope, "That is the rate on day 0. It grows as the cases do.")
-        ],
+        mistakes=[Mistake("rate at the start", slope, "That is the rate on day 0. It grows as the cases do.")],
     )
     product = Expression(
         f"({start} - {slope}t) exp(-{k}t)",
@@ -261,21 +244,15 @@ def exponential_rate(start: int = 20, k: float = 0.3, level: int = 500) -> Quest
                 f"-{slope} exp(-{k}t)",
                 "The derivative of a product has two terms, one for each factor that changes.",
             ),
-            Mistake(
-                "lost sign", f"({start} + {slope}t) exp(-{k}t)", "This exponential falls. Check its slope."
-            ),
+            Mistake("lost sign", f"({start} + {slope}t) exp(-{k}t)", "This exponential falls. Check its slope."),
         ],
     )
     return Question(
         prompt=f"Early in an epidemic, there are $f(t) = {start}e^{{{k}t}}$ ill people on day $t$.",
         parts={
             "derivative": Part("Find $f'(t)$.", derivative),
-            "rate": Part(
-                f"How fast is the number growing, in people a day, at the moment when it is {level}?", rate
-            ),
-            "product": Part(
-                f"Another outbreak follows $g(t) = {start}t\\,e^{{-{k}t}}$. Find $g'(t)$.", product
-            ),
+            "rate": Part(f"How fast is the number growing, in people a day, at the moment when it is {level}?", rate),
+            "product": Part(f"Another outbreak follows $g(t) = {start}t\\,e^{{-{k}t}}$. Find $g'(t)$.", product),
         },
         hints=[
             "You need the rules for multiples, exponentials and products.",
@@ -298,16 +275,12 @@ def mean_value_day(b: int = 4, last: int = 6, fastest: int = 15) -> Question:
         within=0.01,
         mistakes=[
             Mistake("midpoint", last / 2, "The moment need not be in the middle. Solve an equation for it."),
-            Mistake(
-                "rate for moment", last**2 + b, "That is the average rate. When does $f'$ have this value?"
-            ),
+            Mistake("rate for moment", last**2 + b, "That is the average rate. When does $f'$ have this value?"),
         ],
     )
     most = Number(
         str(50 + fastest * last),
-        mistakes=[
-            Mistake("start forgotten", str(fastest * last), "That is the largest change. Where did it start?")
-        ],
+        mistakes=[Mistake("start forgotten", str(fastest * last), "That is the largest change. Where did it start?")],
     )
     return Question(
         prompt=f"By day $t$, a town has had $f(t) = t^3 + {b}t$ cases in total.",
@@ -326,8 +299,7 @@ def mean_value_day(b: int = 4, last: int = 6, fastest: int = 15) -> Question:
         },
         hints=[
             "Both parts compare a rate at one moment with an average rate.",
-            "Find the average rate, set $f'(c)$ equal to it, and solve. "
-            "For $g$, use $g(b) - g(a) = g'(c)(b - a)$.",
+            "Find the average rate, set $f'(c)$ equal to it, and solve. For $g$, use $g(b) - g(a) = g'(c)(b - a)$.",
             f"The average rate of $f$ is $(f({last}) - f(0))/{last}$, and $f'(t) = 3t^2 + {b}$.",
         ],
     )
@@ -407,9 +379,7 @@ So $f(a) = f(b)$. Any two values of $f$ on $J$ are equal, so $f$ is constant on 
 )
 def quartic_extrema(a: int = 2, c: int = 10) -> Question:
     turn = Fraction(-3 * a, 4)
-    flat = (
-        "At $t = 0$ the derivative is 0, but that is not enough. Does it change sign there? Think of $t^3$."
-    )
+    flat = "At $t = 0$ the derivative is 0, but that is not enough. Does it change sign there? Think of $t^3$."
     lowest = turn**4 + a * turn**3 + c
     only_t = "We ask only for the $t$ at which the minimum lies, not for the value of $f$ there."
     minima = [
@@ -434,9 +404,7 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
 
     def intervals(answer: str, opposite: str) -> Intervals:
         mistakes = [
-            Mistake(
-                "rising and falling swapped", opposite, "A function rises where its derivative is positive."
-            )
+            Mistake("rising and falling swapped", opposite, "A function rises where its derivative is positive.")
         ]
         if answer == through_zero:
             mistakes += [
@@ -447,9 +415,7 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
                     "But one moment with slope 0 does not interrupt a rise or "
                     "a fall: $t^3$ is increasing on the whole line. Can your two pieces be joined?",
                 ),
-                Mistake(
-                    "stopped at a stationary point", pieces[1], "Test the sign of $f'$ on both sides of 0."
-                ),
+                Mistake("stopped at a stationary point", pieces[1], "Test the sign of $f'$ on both sides of 0."),
             ]
         return Intervals(answer, variable="t", ends="either", mistakes=mistakes)
 
@@ -471,8 +437,7 @@ def quartic_extrema(a: int = 2, c: int = 10) -> Question:
         },
         hints=[
             "Everything here can be read from the sign of $f'$.",
-            "Factorise $f'$, find where it is 0, and make a table of signs. "
-            "An extremum needs a change of sign.",
+            "Factorise $f'$, find where it is 0, and make a table of signs. An extremum needs a change of sign.",
             f"$f'(t) = {tex(f'4t^3 + {3 * a}t^2')}$. Take out the common factor $t^2$.",
         ],
     )
@@ -498,17 +463,14 @@ def fastest_growth(end: int = 18, start: int = 0) -> Question:
         prompt=rf"On day $t$, for $0 \le t \le {end}$, a town has $f(t) = {formula}$ ill people.",
         parts={
             "peak_day": Part("At what time $t$ is the number largest?", Number(str(peak), mistakes=[at_end])),
-            "fastest_day": Part(
-                "At what time $t$ is it growing fastest?", Number(str(fastest), mistakes=[at_peak])
-            ),
+            "fastest_day": Part("At what time $t$ is it growing fastest?", Number(str(fastest), mistakes=[at_peak])),
             "fastest_rate": Part(
                 "How fast is it growing then, in people a day?", Number(str(end * fastest), mistakes=[value])
             ),
         },
         hints=[
             "You are looking for two maxima, of two different functions.",
-            "The rate of growth is $f'$. Find its maximum as you would for any function: "
-            "from its derivative.",
+            "The rate of growth is $f'$. Find its maximum as you would for any function: from its derivative.",
             f"Let $g(t) = f'(t) = {2 * end}t - 3t^2$. Where does $g$ change sign? Where does $g'$?",
         ],
     )

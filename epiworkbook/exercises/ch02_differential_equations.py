@@ -18,9 +18,7 @@ def spot_solutions() -> Question:
             Mistake("factor for growth rate", "A", "For $3e^t$, the derivative is the function itself."),
             Mistake("constant added", "C", "Adding a constant leaves $X'$ as it was, but it changes $3X$."),
             Mistake("t for X", "D", "The derivative of D is $3t$. The equation asks for $3X$."),
-            Mistake(
-                "constant solution missed", "B", "That is one. Did you test every function in both sides?"
-            ),
+            Mistake("constant solution missed", "B", "That is one. Did you test every function in both sides?"),
         ],
     )
     return Question(
@@ -47,9 +45,7 @@ def initial_condition(a: int = 3, b: int = 4, value: int = 10, k: float = 0.2) -
         variables=TIME,
         mistakes=[
             Mistake("no constant", base, "This has the right derivative. Now check its value at $t = 1$."),
-            Mistake(
-                "condition used at 0", f"{base} + {value}", "The value is given at $t = 1$, not at $t = 0$."
-            ),
+            Mistake("condition used at 0", f"{base} + {value}", "The value is given at $t = 1$, not at $t = 0$."),
         ],
     )
     decay = Expression(
@@ -73,14 +69,11 @@ def initial_condition(a: int = 3, b: int = 4, value: int = 10, k: float = 0.2) -
         prompt="Find each solution as a formula in $t$.",
         parts={
             "polynomial": Part(f"$X' = {2 * a}t + {b}$, with $X(1) = {value}$.", polynomial),
-            "decay": Part(
-                f"People recover, and nobody new falls ill: $Y' = -{k}Y$, with $Y(0) = {value}$.", decay
-            ),
+            "decay": Part(f"People recover, and nobody new falls ill: $Y' = -{k}Y$, with $Y(0) = {value}$.", decay),
         },
         hints=[
             "Which functions that you know have a derivative of this shape?",
-            "First find a family of solutions with a constant $C$ in it. "
-            "Then use the given value to find $C$.",
+            "First find a family of solutions with a constant $C$ in it. Then use the given value to find $C$.",
             f"For $X$, try $At^2 + Bt + C$, and compare its derivative with ${2 * a}t + {b}$. "
             f"For $Y$, try $Ce^{{kt}}$.",
         ],
@@ -96,9 +89,7 @@ def initial_condition(a: int = 3, b: int = 4, value: int = 10, k: float = 0.2) -
 def read_slopes(a: int = 3, t: int = 2, X: int = 5) -> Question:
     slope = Number(
         str(t**2 - a * X),
-        mistakes=[
-            Mistake("t and X swapped", str(X**2 - a * t), "Check which number is $t$ and which is $X$.")
-        ],
+        mistakes=[Mistake("t and X swapped", str(X**2 - a * t), "Check which number is $t$ and which is $X$.")],
     )
     flat = Expression(
         f"t^2/{a}",
@@ -120,8 +111,7 @@ def read_slopes(a: int = 3, t: int = 2, X: int = 5) -> Question:
         },
         hints=[
             "The equation itself is a formula for the slope.",
-            "Put the point into the right-hand side. "
-            "A horizontal tangent means that the right-hand side is 0.",
+            "Put the point into the right-hand side. A horizontal tangent means that the right-hand side is 0.",
             f"At the given point, $t = {t}$ and $X = {X}$. For the curve, start from $t^2 - {a}X = 0$.",
         ],
     )
@@ -156,9 +146,7 @@ def between_the_walls(low: int = 1, high: int = 5, turn: int = 3) -> Question:
                 f"({low}; {high})",
                 "Those are the values that $X$ can take. We ask for times.",
             ),
-            Mistake(
-                "past left out", f"(0; {turn})", "That is right from time 0 on. What about negative times?"
-            ),
+            Mistake("past left out", f"(0; {turn})", "That is right from time 0 on. What about negative times?"),
         ],
     )
     highest = Choice(
@@ -185,8 +173,7 @@ def between_the_walls(low: int = 1, high: int = 5, turn: int = 3) -> Question:
         hints=[
             "Draw the stationary solutions first, and mark the starting point.",
             "Solutions never cross. So two of the three factors keep their signs for ever.",
-            f"At $X = {low + 1}$, both factors with $X$ are positive. "
-            "Can they ever become 0 along this solution?",
+            f"At $X = {low + 1}$, both factors with $X$ are positive. Can they ever become 0 along this solution?",
         ],
     )
 
@@ -219,9 +206,7 @@ def logistic_signs(high: int = 1, low: int = -2) -> Question:
         mistakes=[
             Mistake("rising and falling swapped", outside, _SWAPPED),
             Mistake("stationary ends included", f"[{low}; {high}]", at_ends),
-            Mistake(
-                "lost sign", f"({-high}; {-low})", "The sign can change only where the right-hand side is 0."
-            ),
+            Mistake("lost sign", f"({-high}; {-low})", "The sign can change only where the right-hand side is 0."),
         ],
     )
     falling = Intervals(
@@ -230,16 +215,12 @@ def logistic_signs(high: int = 1, low: int = -2) -> Question:
         mistakes=[
             Mistake("rising and falling swapped", between, _SWAPPED),
             Mistake("stationary ends included", f"(-inf; {low}] U [{high}; inf)", at_ends),
-            Mistake(
-                "one region missed", f"({high}; inf)", "Here $X$ may be negative too. Test every region."
-            ),
+            Mistake("one region missed", f"({high}; inf)", "Here $X$ may be negative too. Test every region."),
         ],
     )
     limit = Number(
         str(high),
-        mistakes=[
-            Mistake("nearest wall", str(low), "Is this solution moving towards that wall, or away from it?")
-        ],
+        mistakes=[Mistake("nearest wall", str(low), "Is this solution moving towards that wall, or away from it?")],
     )
     sketch = Sketch(
         {"t": (0, 2), "X": (low - 3, high + 2)},
@@ -250,9 +231,7 @@ def logistic_signs(high: int = 1, low: int = -2) -> Question:
     return Question(
         prompt=f"Consider $X' = {equation}$, where $X$ may be any real number.",
         parts={
-            "stationary": Part(
-                "Find the values of $X$ that are stationary solutions.", stationary, label="a, i"
-            ),
+            "stationary": Part("Find the values of $X$ that are stationary solutions.", stationary, label="a, i"),
             "rising": Part("For which values of $X$ are solutions rising?", rising, label="a, ii"),
             "falling": Part("For which values of $X$ are they falling?", falling, label="a, iii"),
             "limit": Part(
@@ -310,18 +289,13 @@ def circle_signs(across: int = 0, up: int = 0) -> Question:
             Mistake(
                 "zero at one time only",
                 answer,
-                "That makes the right-hand side 0 at some moment. "
-                "A stationary solution needs 0 at every time.",
+                "That makes the right-hand side 0 at some moment. A stationary solution needs 0 at every time.",
             )
             for answer in (f"{{{up - 1}; {up + 1}}}", str(up))
         ],
     )
-    falling = Choice(
-        regions, right="B", mistakes=[*shapes, Mistake("rising and falling swapped", "D", _SWAPPED)]
-    )
-    rising = Choice(
-        regions, right="D", mistakes=[*shapes, Mistake("rising and falling swapped", "B", _SWAPPED)]
-    )
+    falling = Choice(regions, right="B", mistakes=[*shapes, Mistake("rising and falling swapped", "D", _SWAPPED)])
+    rising = Choice(regions, right="D", mistakes=[*shapes, Mistake("rising and falling swapped", "B", _SWAPPED)])
     sketch = Sketch(
         {"t": (across - 2, across + 2), "X": (up - 2.5, up + 2.5)},
         equation=equation,
@@ -375,9 +349,7 @@ def lasting_cold(pupils: int = 600, recovery: float = 0.2) -> Question:
         str(level),
         mistakes=[
             Mistake("recoveries ignored", str(pupils), no_recovery),
-            Mistake(
-                "nearest wall", "0", "Find the sign of $X'$ at the start. Which way does the solution move?"
-            ),
+            Mistake("nearest wall", "0", "Find the sign of $X'$ at the start. Which way does the solution move?"),
         ],
     )
     enough = Number(
@@ -431,9 +403,7 @@ def only_exponentials(k: int = 3, start: int = 4) -> Question:
         variables=TIME,
         mistakes=[
             Mistake("g for X", str(start), "It is $g$ that is constant. Now solve for $X$."),
-            Mistake(
-                "lost sign", f"{start} {decay}", f"To undo a factor $e^{{-{k}t}}$, what must you multiply by?"
-            ),
+            Mistake("lost sign", f"{start} {decay}", f"To undo a factor $e^{{-{k}t}}$, what must you multiply by?"),
         ],
     )
     return Question(
@@ -441,15 +411,12 @@ def only_exponentials(k: int = 3, start: int = 4) -> Question:
         "Do not assume that you know its "
         rf"formula. Define $g(t) = X(t)\,e^{{-{k}t}}$.",
         parts={
-            "steps": Part(
-                "The product rule gives the first line, which is $g'$. Show that it is 0.", steps, points=2
-            ),
+            "steps": Part("The product rule gives the first line, which is $g'$. Show that it is 0.", steps, points=2),
             "solution": Part("What does this tell you about $g$? Use it to find $X(t)$.", solution),
         },
         hints=[
             "You know one thing about $X'$: the differential equation.",
-            "Replace $X'$ and simplify. "
-            "A function with derivative 0 is constant, so it keeps its value at $t = 0$.",
+            "Replace $X'$ and simplify. A function with derivative 0 is constant, so it keeps its value at $t = 0$.",
             f"In your first new line, write ${k}X$ in place of $X'$. Later, work out $g(0)$.",
         ],
     )

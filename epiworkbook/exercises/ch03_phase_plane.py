@@ -51,9 +51,7 @@ def read_velocity(x: int = 1, y: int = 3) -> Question:
         parts={
             "velocity": Part(f"Find the velocity $(X', Y')$ at the state $(X, Y) = ({x}, {y})$.", velocity),
             "direction": Part("Which way is the point moving there?", _direction(across > 0, up > 0)),
-            "rates": Part(
-                "Complete the Python function, so that it returns $X'$ and $Y'$ at any state.", function
-            ),
+            "rates": Part("Complete the Python function, so that it returns $X'$ and $Y'$ at any state.", function),
         },
         hints=[
             "The two right-hand sides are the two parts of the velocity.",
@@ -74,9 +72,7 @@ def later_city(first: int = 3, second: int = 9, peak: int = 10) -> Question:
     day = Number(
         str(peak + second - first),
         mistakes=[
-            Mistake(
-                "shifted the wrong way", str(peak - second + first), "Is the second city ahead, or behind?"
-            ),
+            Mistake("shifted the wrong way", str(peak - second + first), "Is the second city ahead, or behind?"),
             Mistake("day for delay", str(peak + second), "The delay is the time between the two visits."),
         ],
     )
@@ -129,28 +125,22 @@ def find_nullclines(a: int = 6, b: int = 2) -> Question:
             Mistake("lost sign", f"X - {a}", "Put your formula into the equation for $X'$. Do you get 0?"),
         ],
     )
-    on_axis = Point(
-        (str(a), "0"), mistakes=[Mistake("on one nullcline only", f"({x}; 0)", both) for x in (0, b)]
-    )
+    on_axis = Point((str(a), "0"), mistakes=[Mistake("on one nullcline only", f"({x}; 0)", both) for x in (0, b)])
     off_axis = Point((str(b), str(a - b)), mistakes=[Mistake("on one nullcline only", f"({b}; {a})", both)])
     return Question(
         prompt=f"Consider the system $X' = {a} - X - Y$, $\\ Y' = Y(X - {b})$. It has two stationary points.",
         parts={
-            "nullcline": Part(
-                "The $X$-nullcline is a line. Give $Y$ on this line as a formula in $X$.", nullcline
-            ),
+            "nullcline": Part("The $X$-nullcline is a line. Give $Y$ on this line as a formula in $X$.", nullcline),
             "on_axis": Part("Find the stationary point $(X, Y)$ that has $Y = 0$.", on_axis),
             "off_axis": Part("Find the other stationary point.", off_axis),
             "arrow": Part(
-                f"Which way does the sign arrow point in the region where $X > {b}$, "
-                f"$Y > 0$ and $X + Y > {a}$?",
+                f"Which way does the sign arrow point in the region where $X > {b}$, $Y > 0$ and $X + Y > {a}$?",
                 _direction(rightwards=False, upwards=True),
             ),
         },
         hints=[
             "Set each right-hand side equal to 0, and draw the lines that you get.",
-            "Find where the $X$-nullcline meets each piece of the $Y$-nullcline. "
-            "For the arrow, test one point.",
+            "Find where the $X$-nullcline meets each piece of the $Y$-nullcline. For the arrow, test one point.",
             f"The product $Y(X - {b})$ is 0 when one of its factors is 0. That gives two lines.",
         ],
     )
@@ -169,9 +159,7 @@ def conserved_ellipse(stretch: int = 2, b: int = 2, peak: int = 3) -> Question:
         mistakes=[
             Mistake("flipped ratio", f"1/{c}", "Put your $c$ into the derivative. Do the two terms cancel?"),
             Mistake("lost sign", str(-c), "One of the two terms is already negative."),
-            Mistake(
-                "circle assumed", "1", "The two equations have different factors, so this is not a circle."
-            ),
+            Mistake("circle assumed", "1", "The two equations have different factors, so this is not a circle."),
         ],
     )
     height = Number(
@@ -185,9 +173,7 @@ def conserved_ellipse(stretch: int = 2, b: int = 2, peak: int = 3) -> Question:
         prompt=f"Consider the system $X' = -{b * c}Y$, $\\ Y' = {b}X$.",
         parts={
             "weight": Part("For which number $c$ is $X^2 + cY^2$ conserved?", weight),
-            "peak": Part(
-                f"A solution starts at $(X, Y) = ({start}, 0)$. Find the largest value of $Y$.", height
-            ),
+            "peak": Part(f"A solution starts at $(X, Y) = ({start}, 0)$. Find the largest value of $Y$.", height),
         },
         hints=[
             "A conserved quantity has derivative 0 along every solution.",
@@ -209,9 +195,7 @@ def sketch_orbit(x: int = 3, y: int = 2, sense: int = 1) -> Question:
     across, up = (f"Y - {y}", f"{x} - X") if sense > 0 else (f"{y} - Y", f"X - {x}")
     centre = Point(
         (str(x), str(y)),
-        mistakes=[
-            Mistake("coordinates swapped", f"({y}; {x})", "The equation $X' = 0$ tells you about $Y$ here.")
-        ],
+        mistakes=[Mistake("coordinates swapped", f"({y}; {x})", "The equation $X' = 0$ tells you about $Y$ here.")],
     )
     sketch = Sketch({"X": (-2, 7), "Y": (-2, 7)}, system=(across, up), start=[(x + 2, y)], within=0.08)
     right, reverse = "AB" if sense > 0 else "BA"
@@ -225,9 +209,7 @@ def sketch_orbit(x: int = 3, y: int = 2, sense: int = 1) -> Question:
         parts={
             "centre": Part("Find the stationary point $(X, Y)$.", centre),
             "direction": Part("Which way do the other solutions go round it?", direction),
-            "sketch": Part(
-                f"Sketch the whole orbit through the marked point $({x + 2}, {y})$.", sketch, points=2
-            ),
+            "sketch": Part(f"Sketch the whole orbit through the marked point $({x + 2}, {y})$.", sketch, points=2),
         },
         hints=[
             "Draw the nullclines, and find the sign arrow in each of the four regions.",
@@ -263,13 +245,9 @@ def fading_waves(pull: float = 0.1, x: int = 3, y: int = 4) -> Question:
         f"{start} exp(-{rate}t)",
         variables={"t": (0, 10)},
         mistakes=[
-            Mistake(
-                "start forgotten", f"exp(-{rate}t)", "The rate is right. Now check the value at $t = 0$."
-            ),
+            Mistake("start forgotten", f"exp(-{rate}t)", "The rate is right. Now check the value at $t = 0$."),
             Mistake("root taken", f"sqrt({start}) exp(-{rate}t)", "$D$ is the square of the distance."),
-            Mistake(
-                "pull for rate", f"{start} exp(-{pull}t)", "Look again at the factor in the formula for $D'$."
-            ),
+            Mistake("pull for rate", f"{start} exp(-{pull}t)", "Look again at the factor in the formula for $D'$."),
         ],
     )
     fate = Choice(
@@ -318,17 +296,13 @@ def find_conserved(power: int = 2, rate: int = 1, shrink: int = 3) -> Question:
             return "That is a fixed number, so it tells us nothing about the orbits."
         change = read(f"a ({across}) + b ({up})").substitute({"a": by_x, "b": by_y})
         if not same(change, zero, QUADRANT):
-            return (
-                "This changes along a solution. Differentiate it and put in the equations: what is left over?"
-            )
+            return "This changes along a solution. Differentiate it and put in the equations: what is left over?"
         return None
 
     quantity = Example(is_conserved, count=1, variables=QUADRANT, example=f"X Y^{power}")
     later = Number(
         str(shrink**power),
-        mistakes=[
-            Mistake("plain product", str(shrink), "That would be right if $XY$ were conserved. Is it?")
-        ],
+        mistakes=[Mistake("plain product", str(shrink), "That would be right if $XY$ were conserved. Is it?")],
     )
     return Question(
         prompt=f"Consider the system $X' = {tex(across)}$, $\\ Y' = {tex(up)}$, for $X > 0$ and $Y > 0$.",
@@ -339,9 +313,7 @@ def find_conserved(power: int = 2, rate: int = 1, shrink: int = 3) -> Question:
                 quantity,
                 points=2,
             ),
-            "later": Part(
-                f"A solution starts at $(X, Y) = (1, {2 * shrink})$. What is $X$ when $Y = 2$?", later
-            ),
+            "later": Part(f"A solution starts at $(X, Y) = (1, {2 * shrink})$. What is $X$ when $Y = 2$?", later),
         },
         hints=[
             "One unknown grows while the other shrinks. What way of combining them could stay the same?",

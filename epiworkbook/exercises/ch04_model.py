@@ -5,9 +5,7 @@ from string import ascii_uppercase
 from ..answers import Choice, Function, Mistake, Number, Point
 from .entry import Part, Question, entry
 
-SIR_EQUATIONS = (
-    "\n\n$$\n" + r"S' = -\beta SI, \qquad I' = \beta SI - \alpha I, \qquad R' = \alpha I" + "\n$$\n\n"
-)
+SIR_EQUATIONS = "\n\n$$\n" + r"S' = -\beta SI, \qquad I' = \beta SI - \alpha I, \qquad R' = \alpha I" + "\n$$\n\n"
 PER_PAIR = (
     r"That uses $\beta SI/N$, as some books do. Our $\beta$ already belongs to one pair of people, so "
     "nothing is divided by $N$."
@@ -81,9 +79,7 @@ def sir_assumptions(first: int = 3, second: int = 1) -> Question:
         "I": [20, 30, 50],
     },
 )
-def infection_rate(
-    meeting: float = 0.02, passing: float = 0.1, days: int = 4, S: int = 600, I: int = 30
-) -> Question:
+def infection_rate(meeting: float = 0.02, passing: float = 0.1, days: int = 4, S: int = 600, I: int = 30) -> Question:
     beta = meeting * passing
     added = Mistake(
         "added the chances",
@@ -190,9 +186,7 @@ def _step_with_new_values(S: float, I: float, R: float, beta: float, alpha: floa
 @entry("sir-rates", "The model in Python", level="core")
 def sir_rates() -> Question:
     mistakes = [
-        Mistake(
-            "divided by N", lambda S, I, R, beta, alpha: _rates(S, I, R, beta / (S + I + R), alpha), PER_PAIR
-        ),
+        Mistake("divided by N", lambda S, I, R, beta, alpha: _rates(S, I, R, beta / (S + I + R), alpha), PER_PAIR),
         Mistake(
             "lost sign",
             lambda S, I, R, beta, alpha: (beta * S * I, beta * S * I - alpha * I, alpha * I),
@@ -217,8 +211,7 @@ def sir_rates() -> Question:
         },
         hints=[
             "Each box changes by what flows in, minus what flows out.",
-            "Work out the two flows first, and give them names. Then return three values with commas "
-            "between them.",
+            "Work out the two flows first, and give them names. Then return three values with commas between them.",
             "Begin with the line `infections = beta * S * I`. Indent it by four spaces, like the `return`.",
         ],
     )
@@ -265,14 +258,11 @@ def euler_step(S: int = 900, I: int = 50, alpha: float = 0.25, h: float = 0.5) -
                 f"take one step of length $h = {h}$ by hand. What is the new $(S, I, R)$?",
                 by_hand,
             ),
-            "step": Part(
-                "Complete the function, so that it returns the new $S$, $I$ and $R$ for any start.", step, 2
-            ),
+            "step": Part("Complete the function, so that it returns the new $S$, $I$ and $R$ for any start.", step, 2),
         },
         hints=[
             "During one step, pretend that the rates do not change.",
-            "Each new value is the old value plus $h$ times its rate. Find all the rates before you change "
-            "anything.",
+            "Each new value is the old value plus $h$ times its rate. Find all the rates before you change anything.",
             rf"The number of people infected during the step is ${h} \times {beta} \times {S} \times {I}$.",
         ],
     )

@@ -54,9 +54,7 @@ def constant_population() -> Question:
         prompt=f"Let $S$, $I$ and $R$ solve the SIR model{SIR_EQUATIONS}and let $N = S + I + R$.",
         parts={
             "chain": Part("Work out $N'$ in a chain of equal expressions.", chain, 2),
-            "proof": Part(
-                "Prove that $N$ is constant. Write in full sentences, and name the facts you use.", proof
-            ),
+            "proof": Part("Prove that $N$ is constant. Write in full sentences, and name the facts you use.", proof),
         },
         hints=[
             "You have no formula for $N(t)$. What do the equations tell you about it?",
@@ -86,16 +84,10 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
         ],
         "C",
         mistakes=[
-            Mistake(
-                "origin only", "A", "The origin is one. But a product is 0 as soon as one of its factors is."
-            ),
+            Mistake("origin only", "A", "The origin is one. But a product is 0 as soon as one of its factors is."),
             Mistake("two points only", "B", "Both are stationary. Now test a third point between them."),
-            Mistake(
-                "only S stands still", "D", "There $S' = 0$. At a stationary point $I'$ must be 0 as well."
-            ),
-            Mistake(
-                "only I stands still", "E", "There $I' = 0$. At a stationary point $S'$ must be 0 as well."
-            ),
+            Mistake("only S stands still", "D", "There $S' = 0$. At a stationary point $I'$ must be 0 as well."),
+            Mistake("only I stands still", "E", "There $I' = 0$. At a stationary point $S'$ must be 0 as well."),
         ],
     )
     no_infected = Choice(
@@ -106,29 +98,21 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
         ],
         "A",
         mistakes=[
-            Mistake(
-                "S falls with nobody infected", "B", "For $S$ to fall, someone must be infected. By whom?"
-            ),
-            Mistake(
-                "an epidemic from nothing", "C", "Put $I = 0$ into the equation for $I'$. Does $S$ matter?"
-            ),
+            Mistake("S falls with nobody infected", "B", "For $S$ to fall, someone must be infected. By whom?"),
+            Mistake("an epidemic from nothing", "C", "Put $I = 0$ into the equation for $I'$. Does $S$ matter?"),
         ],
     )
     no_susceptible = Expression(
         f"{I0} exp(-{alpha} t)",
         variables={"t": (0, 20)},
         mistakes=[
-            Mistake(
-                "lost sign", f"{I0} exp({alpha} t)", "That grows, although there is nobody left to infect."
-            ),
+            Mistake("lost sign", f"{I0} exp({alpha} t)", "That grows, although there is nobody left to infect."),
             Mistake(
                 "a straight line",
                 f"{I0} - {I0 * alpha:g} t",
                 "That keeps the first rate for ever. But as $I$ shrinks, fewer people recover each day.",
             ),
-            Mistake(
-                "forgot the start", f"exp(-{alpha} t)", "That solves the equation. Now try $t = 0$ in it."
-            ),
+            Mistake("forgot the start", f"exp(-{alpha} t)", "That solves the equation. Now try $t = 0$ in it."),
         ],
     )
     return Question(
@@ -136,9 +120,7 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
         r"and $I \ge 0$.",
         parts={
             "stationary": Part("Which points are stationary?", stationary, label="a"),
-            "no_infected": Part(
-                "What does a solution do if it starts on the axis $I = 0$?", no_infected, label="b"
-            ),
+            "no_infected": Part("What does a solution do if it starts on the axis $I = 0$?", no_infected, label="b"),
             "no_susceptible": Part(
                 f"A solution starts on the other axis, at $S = 0$ and $I = {I0}$. Find $I(t)$.",
                 no_susceptible,
@@ -149,8 +131,7 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
             "At a stationary point, both derivatives are 0 together.",
             "Find where $S' = 0$, and test those points in the equation for $I'$. For each axis, put 0 into "
             "both equations and see what is left.",
-            "$S' = 0$ when $S = 0$ or $I = 0$. In the first case, the equation for $I$ has the form "
-            "$I' = kI$.",
+            "$S' = 0$ when $S = 0$ or $I = 0$. In the first case, the equation for $I$ has the form $I' = kI$.",
         ],
     )
 
@@ -193,9 +174,7 @@ def sir_signs(beta: float = 0.002, alpha: float = 0.6) -> Question:
         ],
         "D",
         mistakes=[
-            Mistake(
-                "no extremum", "A", "Can a solution pass from the region where $I$ rises into the other one?"
-            ),
+            Mistake("no extremum", "A", "Can a solution pass from the region where $I$ rises into the other one?"),
             Mistake("always a peak", "B", "Follow a solution that starts in the region where $I$ falls."),
             Mistake("orbit run backwards", "C", "Which way does $S$ move? So which region is visited first?"),
             Mistake(
@@ -278,8 +257,7 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
             Mistake(
                 "basic reproduction number",
                 "beta*N/alpha",
-                "That number matters in chapter 6, but it is not a value of $S_0$. For which $S_0$ is "
-                "$I'(0) = 0$?",
+                "That number matters in chapter 6, but it is not a value of $S_0$. For which $S_0$ is $I'(0) = 0$?",
             ),
         ],
     )
@@ -362,8 +340,7 @@ def infection_dies_out() -> Question:
         "$S + I + R = N$ is constant, and that all three stay between 0 and $N$.",
         parts={"order": Part("Build a proof that $I(t)$ tends to 0.", Ordering(steps, false=false), 3)},
         hints=[
-            "A proof by contradiction supposes the opposite of what we want, and reaches something "
-            "impossible.",
+            "A proof by contradiction supposes the opposite of what we want, and reaches something impossible.",
             "First show that $I$ has a limit. Then ask what a positive limit would do to $R$.",
             "Begin with the two functions whose derivatives never change sign.",
         ],

@@ -43,14 +43,11 @@ def log_rules(a: int = 12, b: int = 3, factor: int = 8, rate: float = 0.5) -> Qu
         prompt=r"Here $\log$ is the natural logarithm.",
         parts={
             "combine": Part(rf"Find $x$ if $\log x = \log {a} + 2\log {b} - \log 4$.", combine),
-            "time": Part(
-                f"An outbreak has $5e^{{{rate}t}}$ cases on day $t$. When does it reach {5 * factor}?", time
-            ),
+            "time": Part(f"An outbreak has $5e^{{{rate}t}}$ cases on day $t$. When does it reach {5 * factor}?", time),
         },
         hints=[
             "Logarithms turn products into sums, and they undo the exponential function.",
-            "Join the three logarithms into one. For the time, get the exponential alone, then take "
-            "logarithms.",
+            "Join the three logarithms into one. For the time, get the exponential alone, then take logarithms.",
             rf"$2\log {b} = \log({b}^2)$. And the second equation says that $e^{{{rate}t}} = {factor}$.",
         ],
     )
@@ -94,9 +91,7 @@ def chain_rule(c: int = 3, k: int = 2) -> Question:
     )
 
 
-@entry(
-    "along-a-curve", "A derivative along solutions", level="core", vary={"a": [2, 3, 5, 6], "b": [3, 4, 5, 8]}
-)
+@entry("along-a-curve", "A derivative along solutions", level="core", vary={"a": [2, 3, 5, 6], "b": [3, 4, 5, 8]})
 def along_a_curve(a: int = 3, b: int = 4) -> Question:
     derivative = Expression(
         f"2X*Y + {a * b}X",
@@ -113,12 +108,8 @@ def along_a_curve(a: int = 3, b: int = 4) -> Question:
     conserved = Number(
         f"2/{b}",
         mistakes=[
-            Mistake(
-                "lost sign", f"-2/{b}", "$X^2$ is rising and $Y$ is falling. Which sign lets them balance?"
-            ),
-            Mistake(
-                "flipped ratio", f"{b}/2", "The ratio is upside down. Put your $k$ into $G'$ to test it."
-            ),
+            Mistake("lost sign", f"-2/{b}", "$X^2$ is rising and $Y$ is falling. Which sign lets them balance?"),
+            Mistake("flipped ratio", f"{b}/2", "The ratio is upside down. Put your $k$ into $G'$ to test it."),
         ],
     )
     return Question(

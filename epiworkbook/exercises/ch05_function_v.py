@@ -79,9 +79,7 @@ def orbit_from_v(alpha: float = 0.6, S0: int = 900, I0: int = 20, S: int = 600) 
         caught - recovered,
         rel=0.005,
         mistakes=[
-            Mistake(
-                "forgot the recovered", caught, "That many have caught the disease. Are they all still ill?"
-            ),
+            Mistake("forgot the recovered", caught, "That many have caught the disease. Are they all still ill?"),
             Mistake(
                 "lost sign",
                 caught + recovered,
@@ -95,22 +93,17 @@ def orbit_from_v(alpha: float = 0.6, S0: int = 900, I0: int = 20, S: int = 600) 
             ),
         ],
     )
-    everyone = Mistake(
-        "counted the ill too", caught, "That many are not susceptible. Some of them are still ill."
-    )
+    everyone = Mistake("counted the ill too", caught, "That many are not susceptible. Some of them are still ill.")
     return Question(
         prompt=f"An epidemic follows the SIR model{sir_plane(beta, alpha)}from $S_0 = {S0}$, $I_0 = {I0}$ "
         f"and $R(0) = 0$. You may use that ${_V}$ is constant. Some days later, $S = {S}$.",
         parts={
             "infected": Part("What is $I$ at that moment?", infected, 2),
-            "recovered": Part(
-                "What is $R$ at that moment?", Number(recovered, rel=0.01, mistakes=[everyone])
-            ),
+            "recovered": Part("What is $R$ at that moment?", Number(recovered, rel=0.01, mistakes=[everyone])),
         },
         hints=[
             "You do not need to know which day it is.",
-            "Write $V$ at the start and $V$ now, and set them equal. For $R$, use another thing that is "
-            "constant.",
+            "Write $V$ at the start and $V$ now, and set them equal. For $R$, use another thing that is constant.",
             rf"At the start, $V = {alpha / beta:g}\log {S0} - {S0} - {I0}$.",
         ],
     )
@@ -179,9 +172,7 @@ def rumour_orbits(N: int = 1000, I0: int = 10) -> Question:
         variables={**ranges, "I": (1, N / 4), "beta": (0.001, 0.01)},
         mistakes=[
             Mistake("lost sign", f"2 - {N}/S", "You are dividing by $S'$, which has a minus sign."),
-            Mistake(
-                "lost a term", f"{N}/S - 1", "Multiply out the bracket. How many terms of $I'$ contain $S$?"
-            ),
+            Mistake("lost a term", f"{N}/S - 1", "Multiply out the bracket. How many terms of $I'$ contain $S$?"),
         ],
     )
     orbit = Expression(
@@ -206,8 +197,7 @@ def rumour_orbits(N: int = 1000, I0: int = 10) -> Question:
         },
         hints=[
             "The method that gives the orbits of the SIR model works here too.",
-            "Divide $I'$ by $S'$. Find a function of $S$ with that derivative, and add a constant to fit "
-            "the start.",
+            "Divide $I'$ by $S'$. Find a function of $S$ with that derivative, and add a constant to fit the start.",
             rf"$I' = \beta I\,(2S - {N})$. Later you will need a function whose derivative is $1/S$.",
         ],
     )
@@ -239,9 +229,7 @@ def euler_drift(alpha: float = 0.6, S: int = 800, I: int = 100, total: int = 12)
     step = Number(
         0.1 * wanted / total,
         rel=0.05,
-        mistakes=[
-            Mistake("flipped ratio", 0.1 * total / wanted, "That is a longer step. Would it drift less?")
-        ],
+        mistakes=[Mistake("flipped ratio", 0.1 * total / wanted, "That is a longer step. Would it drift less?")],
     )
     return Question(
         prompt=f"True solutions of the SIR model{sir_plane(beta, alpha)}keep "
@@ -279,9 +267,7 @@ def decreasing_quantity(turn: int = 2, brake: int = 3) -> Question:
         f"-{2 * brake}X^2 - 2Y^2",
         variables={"X": (-5, 5), "Y": (-5, 5)},
         mistakes=[
-            Mistake(
-                "forgot the chain rule", "2X + 2Y", "$X$ and $Y$ change with time. Where are $X'$ and $Y'$?"
-            ),
+            Mistake("forgot the chain rule", "2X + 2Y", "$X$ and $Y$ change with time. Where are $X'$ and $Y'$?"),
             Mistake("lost the factor 2", f"-{brake}X^2 - Y^2", "Look again at the derivative of a square."),
         ],
     )
@@ -295,9 +281,7 @@ def decreasing_quantity(turn: int = 2, brake: int = 3) -> Question:
         "C",
         mistakes=[
             Mistake("taken for conserved", "A", "On a circle $W$ would be constant. Is $W'$ equal to 0?"),
-            Mistake(
-                "each variable falls", "B", "$W$ measures only the distance. Find $Y'$ at the point $(1, 0)$."
-            ),
+            Mistake("each variable falls", "B", "$W$ measures only the distance. Find $Y'$ at the point $(1, 0)$."),
             Mistake("lost sign", "D", "A square is never negative. So which sign does $W'$ have?"),
         ],
     )

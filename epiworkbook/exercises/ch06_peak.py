@@ -8,8 +8,7 @@ from .ch05_calculus import BASE_TEN
 from .entry import Part, Question, entry
 
 _STILL_ILL = (
-    "That counts everyone who has left $S$ by the peak. Some of them have already recovered: can $V$ tell "
-    "you how many?"
+    "That counts everyone who has left $S$ by the peak. Some of them have already recovered: can $V$ tell you how many?"
 )
 _LOG_SIGN = (
     "That is more people than have caught the disease by the peak. Check the sign of the logarithm: is the "
@@ -28,9 +27,7 @@ _LOG_SIGN = (
         "percent": [20, 30, 40, 70],
     },
 )
-def reproduction_number(
-    contacts: int = 12, chance: float = 0.05, days: int = 5, percent: int = 40
-) -> Question:
+def reproduction_number(contacts: int = 12, chance: float = 0.05, days: int = 5, percent: int = 40) -> Question:
     N, daily = 2000, contacts * chance
     r0 = daily * days
     basic = Number(
@@ -93,9 +90,7 @@ def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
         rel=0.01,
         mistakes=[
             Mistake("forgot recovery", r0 / days, recoveries),
-            Mistake(
-                "length of the illness for its rate", (r0 - 1) * days, r"The illness lasts $1/\alpha$ days."
-            ),
+            Mistake("length of the illness for its rate", (r0 - 1) * days, r"The illness lasts $1/\alpha$ days."),
         ],
     )
     doubling = Number(
@@ -106,9 +101,7 @@ def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
             Mistake("base 10", log(2, 10) / r, BASE_TEN),
         ],
     )
-    replaced = Mistake(
-        "forgot recovery", seen * days, "A patient must first be replaced. Only the rest is growth."
-    )
+    replaced = Mistake("forgot recovery", seen * days, "A patient must first be replaced. Only the rest is growth.")
     return Question(
         prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ enters a large population in which everyone is "
         f"susceptible. The illness lasts {days} days on average. At first, the SIR model gives "
@@ -156,8 +149,7 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
             Mistake(
                 "took S0 for N",
                 "N - alpha/beta*(1 + log(beta*N/alpha))",
-                "That is close when $I_0$ is tiny. Here $I_0$ may be large, so look again at $V$ at the "
-                "start.",
+                "That is close when $I_0$ is tiny. Here $I_0$ may be large, so look again at $V$ at the start.",
             ),
             Mistake(
                 "forgot the first patients",
@@ -165,9 +157,7 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
                 "The starting value of $V$ includes the people who were infected from the beginning.",
             ),
             Mistake("divided by N", "N - alpha*N/beta + alpha*N/beta*log(alpha*N/(beta*S0))", PER_PAIR),
-            Mistake(
-                "place for height", "alpha/beta", "That is the value of $S$ at the peak. What is $I$ there?"
-            ),
+            Mistake("place for height", "alpha/beta", "That is the value of $S$ at the peak. What is $I$ there?"),
         ],
     )
     no_epidemic = Expression(

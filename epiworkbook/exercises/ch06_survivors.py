@@ -18,9 +18,7 @@ def some_escape() -> Question:
             after=["falls"],
             why="First say why it is decreasing.",
         ),
-        "constant": Step(
-            r"$V$ keeps its starting value $V_0$, so $\frac{\alpha}{\beta}\log S = V_0 + S + I$."
-        ),
+        "constant": Step(r"$V$ keeps its starting value $V_0$, so $\frac{\alpha}{\beta}\log S = V_0 + S + I$."),
         "logarithm": Step(
             r"As $S$ and $I$ are positive, $\frac{\alpha}{\beta}\log S > V_0$ at all times.",
             after=["constant"],
@@ -39,8 +37,7 @@ def some_escape() -> Question:
     }
     false = {
         "$S(t)$ is always positive, and the limit of a positive function is positive.": "Think of $e^{-t}$.",
-        r"$S$ stops falling when it reaches $\alpha/\beta$.": "That is where $I$ stops rising. "
-        "What is $S'$ there?",
+        r"$S$ stops falling when it reaches $\alpha/\beta$.": "That is where $I$ stops rising. What is $S'$ there?",
     }
     proof = Written(
         rubric=[
@@ -65,14 +62,11 @@ def some_escape() -> Question:
                 2,
                 label="b",
             ),
-            "proof": Part(
-                "Now write the proof in your own words, with a reason for each step.", proof, label="b"
-            ),
+            "proof": Part("Now write the proof in your own words, with a reason for each step.", proof, label="b"),
         },
         hints=[
             r"What happens to $\log S$ if $S$ comes close to 0?",
-            "For the limit, use that $S$ is monotone. Then use $V$ to find a fixed positive number below "
-            "every $S(t)$.",
+            "For the limit, use that $S$ is monotone. Then use $V$ to find a fixed positive number below every $S(t)$.",
             r"Call the starting value $V_0$, and solve $V = V_0$ for $\log S$. Which terms are sure to be "
             "positive?",
         ],
@@ -105,9 +99,7 @@ def final_size(r0: float = 1.75, N: int = 5000) -> Question:
             Mistake("trivial root", 1, trivial),
             Mistake("stopped at the peak", 1 / r0, at_peak),
             Mistake("share infected", 1 - share, "That is the share who catch the disease."),
-            Mistake(
-                "one round only", exp(-r0), "That puts $s = 0$ on the right. Both sides need the same $s$."
-            ),
+            Mistake("one round only", exp(-r0), "That puts $s = 0$ on the right. Both sides need the same $s$."),
         ],
     )
     cases = Number(
@@ -131,8 +123,7 @@ def final_size(r0: float = 1.75, N: int = 5000) -> Question:
             "The equation has two roots. Which of them describes an epidemic?",
             r"Look between 0 and $1/\mathcal{R}_0$. Try a value, compare the two sides, and halve the "
             "interval.",
-            "At $s = 0.1$ the right-hand side is the larger, and at $s = 0.5$ it is the smaller. Try the "
-            "middle.",
+            "At $s = 0.1$ the right-hand side is the larger, and at $s = 0.5$ it is the smaller. Try the middle.",
         ],
     )
 
@@ -150,23 +141,17 @@ def r0_from_final_size(N: int = 763, ill: int = 512) -> Question:
         threshold,
         rel=0.01,
         mistakes=[
-            Mistake(
-                "stopped at the peak", escaped, "That is where $S$ ends. It passed the threshold earlier."
-            ),
+            Mistake("stopped at the peak", escaped, "That is where $S$ ends. It passed the threshold earlier."),
             Mistake(
                 "flipped ratio",
                 1 / threshold,
                 "The ratio is upside down. The threshold is a number of people.",
             ),
-            Mistake(
-                "lost sign", -threshold, "A number of people cannot be negative. Check the logarithm's sign."
-            ),
+            Mistake("lost sign", -threshold, "A number of people cannot be negative. Check the logarithm's sign."),
             Mistake("base 10", threshold * log(10), BASE_TEN),
         ],
     )
-    flipped = Mistake(
-        "flipped ratio", threshold / N, r"There was an epidemic. Can $\mathcal{R}_0$ be below 1?"
-    )
+    flipped = Mistake("flipped ratio", threshold / N, r"There was an epidemic. Can $\mathcal{R}_0$ be below 1?")
     return Question(
         prompt=f"A boarding school has {N} pupils. One is infected, and all the others are susceptible. "
         f"When the outbreak is over, {ill} pupils have been ill, including the first. Use the final-size "
@@ -236,9 +221,7 @@ def herd_immunity(r0: float = 4, N: int = 8000) -> Question:
         mistakes=[
             Mistake("share still susceptible", "1/R0", susceptible),
             Mistake("lost sign", "1/R0 - 1", r"Try $\mathcal{R}_0 = 2$. A share cannot be negative."),
-            Mistake(
-                "everyone", "1", "That would work, but fewer will do. A patient may infect up to one person."
-            ),
+            Mistake("everyone", "1", "That would work, but fewer will do. A patient may infect up to one person."),
         ],
     )
     people = Number(N - N / r0, within=1, mistakes=[Mistake("share still susceptible", N / r0, susceptible)])
@@ -253,9 +236,7 @@ def herd_immunity(r0: float = 4, N: int = 8000) -> Question:
                 share,
                 2,
             ),
-            "people": Part(
-                rf"How many people is that in a town of {N}, if $\mathcal{{R}}_0 = {r0}$?", people
-            ),
+            "people": Part(rf"How many people is that in a town of {N}, if $\mathcal{{R}}_0 = {r0}$?", people),
         },
         hints=[
             "Vaccination lowers $S$, and changes nothing else.",
@@ -278,9 +259,7 @@ def imperfect_vaccine(r0: float = 4, percent: int = 90) -> Question:
         level / works,
         rel=0.01,
         mistakes=[
-            Mistake(
-                "perfect vaccine", level, "That share must be immune. Is every vaccinated person immune?"
-            ),
+            Mistake("perfect vaccine", level, "That share must be immune. Is every vaccinated person immune?"),
             Mistake("multiplied", level * works, "A weaker vaccine must be given to more people, not fewer."),
         ],
     )
@@ -288,9 +267,7 @@ def imperfect_vaccine(r0: float = 4, percent: int = 90) -> Question:
         1 / (1 - works),
         rel=0.01,
         mistakes=[
-            Mistake(
-                "used the wrong share", 1 / works, "The disease spreads among those whom the vaccine fails."
-            )
+            Mistake("used the wrong share", 1 / works, "The disease spreads among those whom the vaccine fails.")
         ],
     )
     return Question(
@@ -303,9 +280,7 @@ def imperfect_vaccine(r0: float = 4, percent: int = 90) -> Question:
                 share,
                 2,
             ),
-            "limit": Part(
-                r"What is the largest $\mathcal{R}_0$ for which this vaccine can give herd immunity?", limit
-            ),
+            "limit": Part(r"What is the largest $\mathcal{R}_0$ for which this vaccine can give herd immunity?", limit),
         },
         hints=[
             "What counts is the share who are immune, not the share who are vaccinated.",

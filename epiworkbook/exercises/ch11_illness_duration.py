@@ -21,9 +21,7 @@ def eight_patients(first: int = 5, gap: int = 2, longest: int = 21) -> Question:
     surviving = Number(
         "4/8",
         mistakes=[
-            Mistake(
-                "counted that day too", "6/8", f"An illness of exactly {day} days is not longer than that."
-            ),
+            Mistake("counted that day too", "6/8", f"An illness of exactly {day} days is not longer than that."),
             Mistake("a count for a share", 4, "That is a number of patients. What share of all is it?"),
         ],
     )
@@ -49,9 +47,7 @@ def eight_patients(first: int = 5, gap: int = 2, longest: int = 21) -> Question:
         parts={
             "survival": Part(f"What is $P({day})$?", surviving),
             "distribution": Part(f"What is $F({day + 1})$?", ended),
-            "hazard": Part(
-                f"Of those still ill after {day - 1} days, what share recover on day {day}?", hazard
-            ),
+            "hazard": Part(f"Of those still ill after {day - 1} days, what share recover on day {day}?", hazard),
             "mean": Part(
                 "What is the area under the graph of $P$, for $t \\ge 0$?",
                 Number(sum(lengths) / 8, within=0.05),
@@ -59,8 +55,7 @@ def eight_patients(first: int = 5, gap: int = 2, longest: int = 21) -> Question:
         },
         hints=[
             "Put the eight lengths in order first.",
-            "Count the patients that each question speaks of. For the area, "
-            "think of one strip for each patient.",
+            "Count the patients that each question speaks of. For the area, think of one strip for each patient.",
             f"In order, the lengths begin {first}, {first + gap}, {day}, {day}. Each strip has height $1/8$.",
         ],
     )
@@ -142,9 +137,7 @@ def hazard_from_survival(end: int = 12, power: int = 2) -> Question:
     mean = Number(
         end / (power + 1),
         rel=0.01,
-        mistakes=[
-            Mistake("middle of the range", end / 2, "Short illnesses are more common here than long ones.")
-        ],
+        mistakes=[Mistake("middle of the range", end / 2, "Short illnesses are more common here than long ones.")],
     )
     return Question(
         prompt=rf"For a certain disease, the share of illnesses that last longer than $t$ days is "
@@ -177,21 +170,15 @@ def survival_from_hazard(c: int = 18) -> Question:
                 f"exp(-t^2/{c})",
                 r"$\lambda t$ is the area under the hazard only if $\lambda$ is constant.",
             ),
-            Mistake(
-                "did not integrate", f"exp(-t/{c})", "The exponent collects the hazard of all ages up to $t$."
-            ),
-            Mistake(
-                "distribution for survival", f"1 - exp(-t^2/{2 * c})", "At age 0, everyone is still ill."
-            ),
+            Mistake("did not integrate", f"exp(-t/{c})", "The exponent collects the hazard of all ages up to $t$."),
+            Mistake("distribution for survival", f"1 - exp(-t^2/{2 * c})", "At age 0, everyone is still ill."),
         ],
     )
     median = Number(
         sqrt(2 * c * log(2)),
         rel=0.01,
         mistakes=[
-            Mistake(
-                "hazard one half", c / 2, "That is where the hazard is one half. We want $P$ to be one half."
-            ),
+            Mistake("hazard one half", c / 2, "That is where the hazard is one half. We want $P$ to be one half."),
             Mistake("no square root", 2 * c * log(2), "That is $t^2$."),
         ],
     )

@@ -39,8 +39,7 @@ def only_exponentials_forget() -> Question:
     proof = Written(
         rubric=[
             (
-                "Differentiates the property correctly with respect to one variable, "
-                "or uses a difference quotient.",
+                "Differentiates the property correctly with respect to one variable, or uses a difference quotient.",
                 1,
             ),
             (r"Obtains $P' = -\alpha P$, where $\alpha = -P'(0)$ is a constant.", 1),
@@ -97,21 +96,15 @@ def adding_cohorts(daily: int = 12, days: int = 5, first: int = 20) -> Question:
     )
     fixed = Number(
         steady,
-        mistakes=[
-            Mistake("first patients never leave", steady + first, "Where are the first patients by then?")
-        ],
+        mistakes=[Mistake("first patients never leave", steady + first, "Where are the first patients by then?")],
     )
     return Question(
         prompt=f"At time 0, a hospital takes in {first} people who have just fallen ill. From then on, "
         "newly ill "
         f"people arrive steadily, {daily} a day. Everyone stays until they recover, and {SURVIVAL}.",
         parts={
-            "patients": Part(
-                f"Take $P(t) = e^{{-t/{days}}}$. How many patients are there at time $t$?", ill, 2
-            ),
-            "fixed": Part(
-                f"Now let every illness last exactly {days} days. How many are there on day 100?", fixed
-            ),
+            "patients": Part(f"Take $P(t) = e^{{-t/{days}}}$. How many patients are there at time $t$?", ill, 2),
+            "fixed": Part(f"Now let every illness last exactly {days} days. How many are there on day 100?", fixed),
         },
         hints=[
             "Sort the patients by the time $x$ at which they came.",

@@ -24,9 +24,7 @@ def infectious_days(latent: int = 2, strong: int = 3, weak: int = 6, contacts: f
                 contacts * end,
                 "A patient is not fully infectious through the whole illness.",
             ),
-            Mistake(
-                "weak days in full", contacts * (strong + weak), "A weakly infectious day counts for less."
-            ),
+            Mistake("weak days in full", contacts * (strong + weak), "A weakly infectious day counts for less."),
             Mistake("area only", area, "That is the area. How many people does one full day infect?"),
         ],
     )
@@ -94,7 +92,7 @@ def total_infectivity() -> Question:
         "equally long. `A[k]` is the average infectivity of someone infected `k` days ago, "
         "so `A[0]` belongs to today's cases.",
         parts={
-            "function": Part(r"Write a function that returns today's total infectivity $\varphi$.", kind, 2)
+            "function": Part("Write a function that returns today's infectivity of all these people together.", kind, 2)
         },
         hints=[
             "Each day's cases add their number times their present infectivity.",

@@ -76,9 +76,7 @@ def population_ceiling() -> Question:
             after=["last", "deaths"],
             why="This needs a bound for $N'$, and an interval on which $N > K$.",
         ),
-        "done": Step(
-            "So $N(b) < N(a) = K$, which is a contradiction.", after=["falls"], why="Why should $N$ fall?"
-        ),
+        "done": Step("So $N(b) < N(a) = K$, which is a contradiction.", after=["falls"], why="Why should $N$ fall?"),
     }
     false = {
         "$N' < 0$ at all times, because the disease kills.": "A small population can still grow.",
@@ -110,9 +108,7 @@ def population_ceiling() -> Question:
         r"Births satisfy $\Lambda(K) = \mu K$, and $\Lambda(N) < \mu N$ for every $N > K$. At the start, "
         r"$N(0) \le K$.",
         parts={
-            "order": Part(
-                r"Build a proof that $N(t) \le K$ for all $t \ge 0$.", Ordering(steps, false=false), 2
-            ),
+            "order": Part(r"Build a proof that $N(t) \le K$ for all $t \ge 0$.", Ordering(steps, false=false), 2),
             "proof": Part("Now write the proof in your own words.", proof),
         },
         hints=[
@@ -139,9 +135,7 @@ def weighted_distance(contacts: float = 0.8, factor: int = 2) -> Question:
                 "(exp(M*t) - 1)/M",
                 "That is the integral alone. There is a factor in front of it.",
             ),
-            Mistake(
-                "forgot the lower limit", "1/M", "That is its limit for large $t$. The integral starts at 0."
-            ),
+            Mistake("forgot the lower limit", "1/M", "That is its limit for large $t$. The integral starts at 0."),
         ],
     )
     weight = Number(
@@ -276,9 +270,7 @@ def two_stages() -> Question:
         variables={"kappa": rates["kappa"], "t": rates["t"]},
         where={"alpha": "kappa"},
         mistakes=[
-            Mistake(
-                "only the numerator", "0", "The denominator tends to 0 too. Do you see a difference quotient?"
-            ),
+            Mistake("only the numerator", "0", "The denominator tends to 0 too. Do you see a difference quotient?"),
             Mistake(
                 "lost sign",
                 "-kappa*t*exp(-kappa*t)",
@@ -296,12 +288,8 @@ def two_stages() -> Question:
             "mu": (0.01, 0.1),
         },
         mistakes=[
-            Mistake(
-                "nobody dies while latent", "beta*K/(alpha + mu)", "Some die before they become infectious."
-            ),
-            Mistake(
-                "no natural deaths", "beta*K/alpha", r"Multiply $v$ by $e^{-\mu t}$ before you integrate."
-            ),
+            Mistake("nobody dies while latent", "beta*K/(alpha + mu)", "Some die before they become infectious."),
+            Mistake("no natural deaths", "beta*K/alpha", r"Multiply $v$ by $e^{-\mu t}$ before you integrate."),
         ],
     )
     return Question(
@@ -311,9 +299,7 @@ def two_stages() -> Question:
         r"$$v = \kappa\,\frac{e^{-\kappa t} - e^{-\alpha t}}{\alpha - \kappa}.$$",
         parts={
             "chain": Part(r"Show that $v' + \alpha v = \kappa e^{-\kappa t}$.", chain, 2),
-            "limit": Part(
-                r"Find the limit of $v$ as $\alpha \to \kappa$, in terms of $\kappa$ and $t$.", limit
-            ),
+            "limit": Part(r"Find the limit of $v$ as $\alpha \to \kappa$, in terms of $\kappa$ and $t$.", limit),
             "r0": Part(r"Work out $\mathcal{R}_0 = \beta K\int_0^\infty e^{-\mu t}v\,dt$.", r0),
         },
         hints=[

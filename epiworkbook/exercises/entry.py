@@ -100,8 +100,7 @@ class Entry:
         for attempt in range(_MOST_DRAWS):
             # A hash, unlike `random`, gives the same choice under every version of Python.
             numbers = {
-                name: values[_hashed(seed, self.id, name, attempt) % len(values)]
-                for name, values in self.vary.items()
+                name: values[_hashed(seed, self.id, name, attempt) % len(values)] for name, values in self.vary.items()
             }
             if {**self.defaults, **numbers} != self.defaults and self._allows(numbers):
                 return numbers

@@ -74,15 +74,18 @@ class Result:
 
     def _text(self, names: Iterable[str]) -> str:
         return "\n".join(
-            f"{name}: {LOOKS[self.parts[name].status][1]}. {_explanation(self.parts[name])}".strip()
-            for name in names
+            f"{name}: {LOOKS[self.parts[name].status][1]}. {_explanation(self.parts[name])}".strip() for name in names
         )
 
     def _html(self, names: Iterable[str]) -> str:
         return "".join(_part_html(name, self.parts[name]) for name in names)
 
     def _bundle(self) -> dict[str, Any]:
-        return {"text/plain": self.message, "text/html": self._html(self.parts), record.MIME_TYPE: self._record}
+        return {
+            "text/plain": self.message,
+            "text/html": self._html(self.parts),
+            record.MIME_TYPE: self._record,
+        }
 
     def _show(self) -> None:
         from IPython.display import display

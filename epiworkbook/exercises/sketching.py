@@ -82,6 +82,7 @@ class Sketching:
             self._session.latest[result._record["exercise"], name] = verdict
             result.parts[name] = result._as_shown(verdict)
             pad.picture = {"svg": self._picture(name), "of": request["text"]}
+            pad.send({})
         else:
             self._unchecked.add(name)
             # The pad's own edit leaves the cell's other answers as fresh as they were.
@@ -100,9 +101,7 @@ class Sketching:
         names = [name] * (name not in self._unchecked)
         names += [other for other in result.parts if last and other not in self._kinds]
         source = "data:image/svg+xml;base64," + b64encode(self._picture(name).encode()).decode()
-        html = (
-            f'<div class="ew-sketch-still"><img src="{source}" alt="Your drawing for {escape(name)}"></div>'
-        )
+        html = f'<div class="ew-sketch-still"><img src="{source}" alt="Your drawing for {escape(name)}"></div>'
         text = result._text(names)
         if name in self._unchecked:
             html += "<p>When your drawing is ready, press <strong>Check</strong>.</p>"

@@ -33,9 +33,7 @@ class Catalogue(Generic[Kind]):
 
     def __dir__(self) -> list[str]:
         modules = [import_module(f"{__package__}.{path.stem}") for path in _modules()]
-        figures = {
-            found for module in modules for found in vars(module).values() if type(found) is self._kind
-        }
+        figures = {found for module in modules for found in vars(module).values() if type(found) is self._kind}
         return sorted(figure.name for figure in figures)
 
     def __repr__(self) -> str:

@@ -43,9 +43,7 @@ def plane(top: float = N) -> Panel:
 )
 def meeting_pairs(infected: int) -> Scene:
     """Count the pairs in which the disease can pass."""
-    angles = (
-        2 * np.pi * np.arange(_ROOM) * 5 / _ROOM
-    )  # every fifth seat, to spread the infected round the ring
+    angles = 2 * np.pi * np.arange(_ROOM) * 5 / _ROOM  # every fifth seat, to spread the infected round the ring
     x, y = np.sin(angles), np.cos(angles)
     ill, healthy = np.arange(infected), np.arange(infected, _ROOM)
     room = Panel("", (-1.2, 1.2), "", (-1.2, 1.2), equal=True, xticks=[], yticks=[])

@@ -99,9 +99,7 @@ def conserved_or_decreasing(k: float) -> Scene:
     circles = np.arange(0.5, 3.5, 0.5)[:, None]
 
     landscape = Panel("X", (-2.4, 2.4), "Y", (-2.4, 2.4), equal=True)
-    landscape.curve(
-        circles * np.cos(around), circles * np.sin(around), "level curves of W", "grey", width=0.9
-    )
+    landscape.curve(circles * np.cos(around), circles * np.sin(around), "level curves of W", "grey", width=0.9)
     landscape.curve(radius * np.cos(t), radius * np.sin(t), "orbit", "blue", time=t, arrow=True)
 
     course = Panel("time t", (0, 20), "W = X² + Y²", (0, 4.5))

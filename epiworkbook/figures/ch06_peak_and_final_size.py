@@ -52,9 +52,7 @@ def early_growth(r0: float, days: float) -> Scene:
     for panel in (ordinary, logarithmic):
         panel.curve(t, exponential, "exponential growth", style="dashed", width=1.6)
         panel.curve(t, run["I"], "I", time=t)
-    return Scene(
-        ordinary, logarithmic, readouts={"growth rate r": rate, "doubling time (days)": np.log(2) / rate}
-    )
+    return Scene(ordinary, logarithmic, readouts={"growth rate r": rate, "doubling time (days)": np.log(2) / rate})
 
 
 @explorer(
@@ -66,9 +64,7 @@ def peak_height(r0: float) -> Scene:
     """Flatten the curve."""
     t = np.linspace(0, 60, 481)
     course = Panel("time t (days)", (0, 60), "infected I", (0, 700))
-    course.curve(
-        t, SCHOOL.solve(S=N - _SEED, I=_SEED, times=t)["I"], "I for ℛ₀ = 5", "grey", style="dashed", width=1.5
-    )
+    course.curve(t, SCHOOL.solve(S=N - _SEED, I=_SEED, times=t)["I"], "I for ℛ₀ = 5", "grey", style="dashed", width=1.5)
     model = _school_with(r0)
     course.curve(t, model.solve(S=N - _SEED, I=_SEED, times=t)["I"], "I")
 
@@ -104,9 +100,7 @@ def final_size(r0: float) -> Scene:
     roots = Panel("ℛ₀", (0.5, 5.2), "share who escape, s", (0, 1.05))
     roots.curve(*_final_sizes(), "smallest root", "S")
     roots.handle("r0", r0, share)
-    return Scene(
-        sides, roots, readouts={"share who escape": share, "share who fall ill": round(1 - share, 6)}
-    )
+    return Scene(sides, roots, readouts={"share who escape": share, "share who fall ill": round(1 - share, 6)})
 
 
 @still(
@@ -122,9 +116,7 @@ def eyam_orbit() -> Scene:
     between = np.linspace(S[0], S[-1], 100)
     panel = Panel("susceptible S", (50, 280), "infected I", (-1, 35))
     panel.vline(threshold, "threshold α/β")
-    panel.curve(
-        between, eyam.population - between + threshold * np.log(between / S[0]), "SIR orbit", arrow=True
-    )
+    panel.curve(between, eyam.population - between + threshold * np.log(between / S[0]), "SIR orbit", arrow=True)
     panel.dots(S, I, "Eyam, 1666", "I", radius=5)
     panel.label(S[0], I[0], "June", side="right")
     panel.label(S[-1], I[-1] + 1, "October", side="left")

@@ -52,9 +52,7 @@ def equal_areas(latency: float, length: float) -> Scene:
     illness.handle("latency", latency, height)
     early, yours = _ten_day_epidemic(0, 4), _ten_day_epidemic(latency, length)
     for name in "SI":
-        course.curve(
-            early["t"], early[name], "early" if name == "S" else "", "grey", style="dashed", width=1.5
-        )
+        course.curve(early["t"], early[name], "early" if name == "S" else "", "grey", style="dashed", width=1.5)
     for name in "SI":
         course.curve(yours["t"], yours[name], _NAMES[name], name, time=yours["t"])
     return Scene(illness, course, readouts={"largest I*": yours["I"].max(), "S on day 120": yours["S"][-1]})

@@ -85,6 +85,13 @@ class Slider(Control):
             raise ValueError(f"it must be a {kind} from {self.low:g} to {self.high:g}")
         return int(value) if self.integer else float(value)
 
+    def read(self, text: str) -> float:
+        try:
+            value = float(text.replace("−", "-").replace(",", "."))
+        except ValueError:
+            value = math.nan
+        return self.checked(value)
+
     def extremes(self) -> list[Any]:
         return [self.low, self.high, *([0] if self.low < 0 < self.high else [])]
 

@@ -39,9 +39,7 @@ class _Arrow:
 
 def flow_diagram(model: "Model") -> Picture:
     """A box for each compartment, and an arrow with its name and rate for each flow."""
-    told = [
-        f"{f.name} from {f.source or 'outside'} to {f.target or 'outside'} at {f.text}" for f in model.flows
-    ]
+    told = [f"{f.name} from {f.source or 'outside'} to {f.target or 'outside'} at {f.text}" for f in model.flows]
     with DRAWING:
         layout = _Layout(model.compartments, [_arrow(flow) for flow in model.flows])
         picture = Picture(layout.width, layout.height, f"A flow diagram: {'; '.join(told)}.")
@@ -62,9 +60,7 @@ def _arrow(flow: Any) -> _Arrow:
         rate = flow.text
         width, height = _size(rate, _RATE_SIZE)
     name = flow.name.replace("$", r"\$")
-    return _Arrow(
-        flow.source, flow.target, name, rate, max(width, _size(name, _NAME_SIZE)[0]), max(height, 17) + 19
-    )
+    return _Arrow(flow.source, flow.target, name, rate, max(width, _size(name, _NAME_SIZE)[0]), max(height, 17) + 19)
 
 
 def _best_order(names: Sequence[str], arrows: list[_Arrow]) -> Sequence[str]:
@@ -151,9 +147,7 @@ class _Layout:
         for name, colour in colours_for(list(self.order)).items():
             corner, code = (self.x[name] - self.box_width / 2, top), COLOURS[colour]
             style = "round,pad=0,rounding_size=8"
-            axes.add_patch(
-                FancyBboxPatch(corner, self.box_width, _BOX, style, fc=to_rgba(code, 0.18), ec=code, lw=2)
-            )
+            axes.add_patch(FancyBboxPatch(corner, self.box_width, _BOX, style, fc=to_rgba(code, 0.18), ec=code, lw=2))
             _text(axes, self.x[name], self.y, name, _BOX_SIZE, "center_baseline")
             x = self.x[name] - self._hanging_width(name) / 2
             for n, arrow in enumerate(self.hanging[name], 1):
@@ -190,6 +184,4 @@ def _label(axes: Axes, arrow: _Arrow, x: float, bottom: float) -> None:
 
 def _line(axes: Axes, points: list[tuple[float, float]], forwards: bool) -> None:
     path = Path(points if forwards else points[::-1])
-    axes.add_patch(
-        FancyArrowPatch(path=path, arrowstyle="-|>", mutation_scale=15, lw=1.4, color=COLOURS["ink"])
-    )
+    axes.add_patch(FancyArrowPatch(path=path, arrowstyle="-|>", mutation_scale=15, lw=1.4, color=COLOURS["ink"]))

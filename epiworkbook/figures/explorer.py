@@ -58,9 +58,7 @@ class Explorer(_Figure):
     def __call__(self, *positional: Any, readouts: bool = True, **given: Any) -> "View":
         from .view import View
 
-        self._refuse_unknown(
-            positional, given, [*dict.fromkeys([*self.controls, *self.keywords]), "readouts"]
-        )
+        self._refuse_unknown(positional, given, [*dict.fromkeys([*self.controls, *self.keywords]), "readouts"])
         return View(self, self.starting_values(**given), readouts)
 
 

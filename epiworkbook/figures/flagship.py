@@ -6,8 +6,8 @@ from ..models import SIR
 from .controls import Pair
 from .kit import Clicks, Panel, Point, Scene, Slider, explorer, number
 from .marks import Array
+from .town import N, in_town, town_plane
 
-N = 1000
 DAYS = 40
 
 
@@ -22,7 +22,7 @@ DAYS = 40
 def sir(beta: float, alpha: float, start: Pair, orbits: tuple[Pair, ...], guides: bool = True) -> Scene:
     """S, I and R in time, beside the (S, I) plane. `guides=False` hides the threshold and ℛ₀."""
     model = SIR(beta=beta, alpha=alpha)
-    S, I = _in_town(start)
+    S, I = in_town(start)
     R = max(0, N - S - I)
     run = model.solve(S=S, I=I, R=R, times=np.linspace(0, DAYS, 601))
     outbreak = model.outbreak(S=S, I=I, R=R)
@@ -31,12 +31,10 @@ def sir(beta: float, alpha: float, start: Pair, orbits: tuple[Pair, ...], guides
     for name in "SIR":
         course.curve(run.t, run[name], name, time=run.t)
 
-    plane = Panel("susceptible S", (0, N), "infected I", (0, N), clicks="orbits")
-    plane.polygon([0, N, N], [N, N, 0], colour="grey", opacity=0.13)
-    plane.label(0.72 * N, 0.85 * N, f"S + I > {N}", "grey", side="centre")
+    plane = town_plane(clicks="orbits")
     if guides:
         plane.vline(alpha / beta, "S = α/β")
-    for point in map(_in_town, orbits):
+    for point in map(in_town, orbits):
         plane.curve(*_orbit(model, *point), colour="purple", width=1.6, arrow=True)
         plane.dots(*point, colour="purple", radius=3)
     plane.curve(*_orbit(model, S, I), width=1.4, style="dotted")  # shows where it goes after the last day
@@ -49,16 +47,6 @@ def sir(beta: float, alpha: float, start: Pair, orbits: tuple[Pair, ...], guides
     readouts["never infected"] = outbreak.escaped
     readouts["S, I, R at the start"] = ", ".join(number(size) for size in (S, I, R))
     return Scene(course, plane, readouts=readouts)
-
-
-def _in_town(point: Pair) -> Pair:
-    """The nearest point with S + I ≤ N. It keeps a case, for a drag to the corner is meant as a small start."""
-    S, I = (min(max(size, 0), N) for size in point)
-    excess = S + I - N
-    if excess <= 0:
-        return S, I
-    I = max(I - excess / 2, min(I, 1))
-    return N - I, I
 
 
 def _orbit(model: SIR, S0: float, I0: float) -> tuple[Array, Array]:

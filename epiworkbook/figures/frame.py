@@ -111,9 +111,7 @@ class Frame:
 
     def holds(self, across: Array, down: Array) -> np.ndarray:
         left, top, width, height = self.box
-        return (abs(across - left - width / 2) <= width / 2 + 1) & (
-            abs(down - top - height / 2) <= height / 2 + 1
-        )
+        return (abs(across - left - width / 2) <= width / 2 + 1) & (abs(down - top - height / 2) <= height / 2 + 1)
 
     def measures_like(self, other: "Frame") -> bool:
         return (self.x.meaning, self.y.meaning) == (other.x.meaning, other.y.meaning)
@@ -137,9 +135,7 @@ def text_width(text: str) -> float:
 def frames_for(scene: Scene, narrow: bool = False) -> list[Frame]:
     width = WIDE if len(scene.panels) == 1 and not narrow else NARROW
     top = _TOP + _TITLE * any(panel.title for panel in scene.panels)
-    return [
-        Frame(_scale(p, "x"), _scale(p, "y"), p.title, p.equal, _legend(p), width, top) for p in scene.panels
-    ]
+    return [Frame(_scale(p, "x"), _scale(p, "y"), p.title, p.equal, _legend(p), width, top) for p in scene.panels]
 
 
 def _scale(panel: Panel, which: str) -> Scale:

@@ -99,9 +99,7 @@ def _draw_axis(axis: Axis, scale: Scale, most_ticks: float) -> int:
     noise = 0 if scale.axis.log else 1e-9 * abs(scale.high - scale.low)
     formatter = FuncFormatter(lambda value, _: number(value if abs(value) > noise else 0, 8))
     axis.set_major_formatter(formatter)
-    return max(
-        (len(formatter(v)) for v in axis.get_majorticklocs() if scale.low <= v <= scale.high), default=1
-    )
+    return max((len(formatter(v)) for v in axis.get_majorticklocs() if scale.low <= v <= scale.high), default=1)
 
 
 def _dashes(style: str, width: float) -> dict:
@@ -138,7 +136,5 @@ def _draw_mark(axes: Axes, mark: Mark, frame: Frame, order: int) -> None:
     elif isinstance(mark, Grip) and frame.holds(*frame.pixels(x, y)).all():
         axes.plot(x, y, "o", ms=12, mew=2.5, mfc="white", clip_on=False, **look)
     elif isinstance(mark, Label):
-        text = axes.text(
-            x[0], y[0], mark.text, ha="center", va="center", size=FONT_SIZE, parse_math=False, **look
-        )
+        text = axes.text(x[0], y[0], mark.text, ha="center", va="center", size=FONT_SIZE, parse_math=False, **look)
         text.set_path_effects([withStroke(linewidth=3, foreground="white")])

@@ -33,9 +33,7 @@ class Picture(Figure):
         """The contents of a "png" or "svg" file."""
         file = io.BytesIO()
         with DRAWING:
-            self.savefig(
-                file, format=format, dpi=self.dpi, metadata={"Date": None} if format == "svg" else None
-            )
+            self.savefig(file, format=format, dpi=self.dpi, metadata={"Date": None} if format == "svg" else None)
         return file.getvalue()
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:

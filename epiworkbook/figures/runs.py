@@ -55,9 +55,7 @@ def explore_model(model: Any, t_end: float | None = None, **start: float) -> "Vi
 
     t_end = _time_to_settle(model, start) if t_end is None else t_end
     first = model.solve(t_end=t_end, **start)  # the model explains what is wrong with a start
-    controls: dict[str, Control] = {
-        name: _slider(model, name, value) for name, value in model.parameters.items()
-    }
+    controls: dict[str, Control] = {name: _slider(model, name, value) for name, value in model.parameters.items()}
     if first.discrete:
         controls["t_end"] = Slider("steps shown", 1, int(4 * t_end), int(t_end), integer=True, zoom=True)
     else:

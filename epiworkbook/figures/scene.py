@@ -137,18 +137,14 @@ class Panel:
     ) -> None:  # fmt: skip
         """Arrows of one length that show the direction of (u, v) at each (x, y)."""
         xs, ys, us, vs = _flat(x, y, u, v)
-        self.marks.append(
-            Arrows(xs, ys, colour_name(colour), name, u=us, v=vs, length=length, heads=heads, width=1)
-        )
+        self.marks.append(Arrows(xs, ys, colour_name(colour), name, u=us, v=vs, length=length, heads=heads, width=1))
 
     def arrow(
         self, start: tuple[float, float], end: tuple[float, float], name: str = "", colour: str | None = None
     ) -> None:
         """One arrow between two points."""
         x, y, u, v = _flat(*start, end[0] - start[0], end[1] - start[1])
-        self.marks.append(
-            Arrows(x, y, colour_name(colour, name), name, u=u, v=v, length=None, heads=True, width=2)
-        )
+        self.marks.append(Arrows(x, y, colour_name(colour, name), name, u=u, v=v, length=None, heads=True, width=2))
 
     def hline(self, y: float, name: str = "", colour: str = "grey", *, style: Style = "dashed") -> None:
         """A horizontal guide."""
@@ -163,9 +159,7 @@ class Panel:
         xs, ys = _flat(x, y)
         self.marks.append(Label(xs, ys, colour_name(colour), text=text, side=side))
 
-    def handle(
-        self, control: str, x: float, y: float, colour: str = "ink", *, along: Literal["x", "y"] = "x"
-    ) -> None:
+    def handle(self, control: str, x: float, y: float, colour: str = "ink", *, along: Literal["x", "y"] = "x") -> None:
         """A ring at (x, y) that drags the `Point`, or the `Slider`, whose keyword is `control`."""
         xs, ys = _flat(x, y)
         self.marks.append(Grip(xs, ys, colour_name(colour), control=control, along=along))
@@ -174,9 +168,7 @@ class Panel:
 class Scene:
     """Panels side by side, with named values and one sentence under them."""
 
-    def __init__(
-        self, *panels: Panel, readouts: Mapping[str, float | str] | None = None, note: str = ""
-    ) -> None:
+    def __init__(self, *panels: Panel, readouts: Mapping[str, float | str] | None = None, note: str = "") -> None:
         self.panels = panels
         self.readouts = {k: v if isinstance(v, str) else number(v) for k, v in (readouts or {}).items()}
         self.note = note

@@ -17,9 +17,7 @@ def plain_marks(marks: Iterable[Mark], frame: Frame) -> Iterator[Mark]:
         if isinstance(mark, Guide):
             across, up = np.array([frame.x.low, frame.x.high]), np.array([frame.y.low, frame.y.high])
             yield (
-                replace(mark, x=mark.x.repeat(2), y=up)
-                if mark.x.size
-                else replace(mark, x=across, y=mark.y.repeat(2))
+                replace(mark, x=mark.x.repeat(2), y=up) if mark.x.size else replace(mark, x=across, y=mark.y.repeat(2))
             )
         elif isinstance(mark, Arrows):
             yield _arrows(mark, frame)

@@ -1,6 +1,8 @@
 // A pad for sketches. It writes the drawing into its own cell's source, where it outlives kernel and outputs.
 
 const SMOOTHNESS = 0.003; // as a share of the frame: finer wiggles are not kept
+const PATIENCE_MS = 3000;
+const SILENCE = "Python has not answered. If it is not busy, run the notebook's first cell, and then this one.";
 
 // ---- The drawing as text: "v1 0,1 2,1.5; 0,-2 4,-2" is two strokes.
 
@@ -55,7 +57,7 @@ function literalIn(source, { exercise, part }) {
 // ---- The pad
 
 const LAYOUT = `
-  <p class="ew-note"></p>
+  <p class="ew-note ew-title"></p>
   <div class="ew-sheet"></div>
   <div class="ew-tools">
     <button class="ew-check">Check</button><button class="ew-undo">Undo</button><button class="ew-clear">Clear</button>
@@ -63,6 +65,7 @@ const LAYOUT = `
   </div>
   <form class="ew-tools"><input autocomplete="off" spellcheck="false"><button>Add curve</button></form>
   <p class="ew-message" role="status"></p>
+  <p class="ew-note ew-silence" role="status"></p>
   <div class="ew-tools ew-copy" hidden><textarea readonly rows="3" aria-label="Your drawing as text"></textarea></div>`;
 
 class Pad {
@@ -71,20 +74,20 @@ class Pad {
     this.question = model.get("question");
     this.history = [];
     this.stroke = null;
+    el.classList.add("jupyter-widgets");
     this.node = el.appendChild(document.createElement("div"));
     this.node.className = "ew-plot ew-sketch";
     this.node.innerHTML = LAYOUT;
     this.sheet = this.find(".ew-sheet");
     const { part, names, titled } = this.question;
-    if (titled) this.find(".ew-note").appendChild(document.createElement("code")).textContent = part;
+    if (titled) this.find(".ew-title").appendChild(document.createElement("code")).textContent = part;
     const input = this.find("input");
     input.ariaLabel = input.placeholder = `Points along one curve: (${names.join(", ")}) (${names.join(", ")}) …`;
     this.find("form").onsubmit = (event) => {
       event.preventDefault();
-      this.typing = true;
-      model.send({ action: "read", typed: input.value });
+      this.ask({ action: "read", typed: input.value });
     };
-    this.find(".ew-check").onclick = () => model.send({ action: "check", text: textOf(this.strokes) });
+    this.find(".ew-check").onclick = () => this.ask({ action: "check", text: textOf(this.strokes) });
     this.find(".ew-undo").onclick = () => this.store(this.history.pop() ?? this.strokes.slice(0, -1));
     this.find(".ew-clear").onclick = () => this.strokes.length && this.change([]);
     this.find("textarea").onfocus = (event) => event.target.select();
@@ -96,7 +99,7 @@ class Pad {
     this.followPointer();
     model.on("change:picture", () => this.showPicture());
     model.on("change:text", () => this.showInk());
-    model.on("msg:custom", (reply) => this.typed(reply));
+    model.on("msg:custom", (reply) => this.answered(reply));
     this.showPicture();
   }
 
@@ -154,10 +157,19 @@ class Pad {
     return points.map((point) => point.map(number).join(",")).join(" ");
   }
 
-  typed({ points, problem }) {
-    if (!this.typing) return; // another view of the same pad asked
-    this.typing = false;
+  // The pad stays on the page when its kernel stops, and a button that does nothing would be a puzzle.
+  ask(request) {
+    clearTimeout(this.waiting);
+    this.waiting = setTimeout(() => (this.find(".ew-silence").textContent = SILENCE), PATIENCE_MS);
+    this.model.send(request);
+  }
+
+  answered({ points, problem }) {
+    if (!this.waiting) return; // another view of the same pad asked
+    this.waiting = clearTimeout(this.waiting);
+    this.find(".ew-silence").textContent = "";
     if (problem) return this.say(problem);
+    if (points === undefined) return;
     this.find("input").value = "";
     if (strokesOf(points).length) this.change([...this.strokes, ...strokesOf(points)]);
   }

@@ -9,7 +9,10 @@ _HERE = Path(__file__).parent
 
 
 class SketchPad(anywidget.AnyWidget):
-    """Sends the actions "draw" and "check" with the drawing's `text`, and "read" with `typed` points."""
+    """Sends the actions "draw" and "check" with the drawing's `text`, and "read" with `typed` points.
+
+    It waits for a reply to "check", which is empty, and to "read", which has `points` or a `problem`.
+    """
 
     _esm = (_HERE / "sketch_pad.js").read_text(encoding="utf-8")
     _css = "".join((_HERE / name).read_text(encoding="utf-8") for name in ("widget.css", "sketch_pad.css"))

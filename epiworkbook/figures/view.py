@@ -14,7 +14,7 @@ import traitlets
 from .controls import MOST_CLICKS, Clicks, Options, Point, Slider, Toggle, Typed
 from .explorer import Explorer
 from .frame import Frame, frames_for
-from .inputs import stops_of, widget_for
+from .inputs import StopSlider, widget_for
 from .marks import Dots, Grip, Guide, Line, Mark
 from .overlay import overlay, tracks
 from .paper import backdrop, picture_of
@@ -50,7 +50,7 @@ class View(ipywidgets.VBox):
         self.scene = explorer.scene(**values)
         self.frames: list[Frame] = []
         self.pins: list[Pin] = []
-        self._resetting = False
+        self._setting = False
         self.plot = Plot(about={"name": explorer.name, "alt": explorer.alt})
         self.inputs = {
             name: widget
@@ -70,13 +70,13 @@ class View(ipywidgets.VBox):
 
     def _on_input(self, name: str, change: traitlets.Bunch) -> None:
         control = self.explorer.controls[name]
-        if not self._resetting:
+        if not self._setting:
             self._change({name: change.new}, hold=isinstance(control, Slider) and not control.zoom)
 
     def _on_request(self, _: Plot, request: dict[str, Any], buffers: list) -> None:
         actions: dict[str, Any] = {
             "click": self.click, "pin": self.pin, "clear": self.clear, "reset": self.reset,
-            "save": self._save, "settle": self._show,
+            "type": self._type, "save": self._save, "settle": self._show,
         }  # fmt: skip
         if request.get("action") in actions:
             actions[request["action"]](**request.get("with", {}))
@@ -85,15 +85,13 @@ class View(ipywidgets.VBox):
         frame = self.frames[panel]
         return float(frame.x.value(np.array(across))), float(frame.y.value(np.array(up)))
 
-    def drag(
-        self, control: str, panel: int, across: float, up: float, along: str = "x", move: int = 0
-    ) -> None:
+    def drag(self, control: str, panel: int, across: float, up: float, along: str = "x", move: int = 0) -> None:
         """Take a handle to a place, given as fractions of the axes. `move` only tells drags apart."""
         dragged = self.explorer.controls[control]
         if isinstance(dragged, Point):
             self._change({control: dragged.nearest(self._point(panel, across, up))}, hold=True)
         else:
-            stops = getattr(self.frames[panel], along).fraction(stops_of(self.inputs[control]))
+            stops = getattr(self.frames[panel], along).fraction(self.inputs[control].stops)
             self.inputs[control].index = int(abs(stops - (across if along == "x" else up)).argmin())
 
     def click(self, panel: int, across: float, up: float) -> None:
@@ -111,11 +109,29 @@ class View(ipywidgets.VBox):
         self._change(dict.fromkeys(self._named(Clicks), ()))
 
     def reset(self) -> None:
-        self.pins, self._resetting = [], True
+        self.pins = []
+        self._set(self.start)
+
+    def _type(self, position: int, text: str) -> None:
+        """A number typed over the readout of a slider."""
+        name, slider = list(self.inputs.items())[position]
+        try:
+            value = slider.control.read(text)
+        except ValueError as error:
+            self.plot.message = f"{slider.description} cannot be {text[:40]!r}: {error}."
+        else:
+            self._set({name: value})
+
+    def _set(self, values: dict[str, Any]) -> None:
+        """Move several controls, and draw once."""
+        self._setting = True
         for name, widget in self.inputs.items():
-            widget.value = self.start[name]
-        self._resetting = False
-        self._change(self.start)
+            if name in values and isinstance(widget, StopSlider):
+                widget.go_to(values[name])
+            elif name in values:
+                widget.value = values[name]
+        self._setting = False
+        self._change(values)
 
     def _save(self, format: str) -> None:
         self.plot.send({"file": f"{self.explorer.name}.{format}"}, [self.picture().to_bytes(format)])
@@ -170,29 +186,23 @@ class View(ipywidgets.VBox):
                 "pins": [self._describe(pin) for pin in self.pins],
                 "held": frames != wanted,
                 "clearable": bool(self.pins) or any(self.values[name] for name in self._named(Clicks)),
-                "playable": any(
-                    isinstance(m, Line) and m.time is not None for p in scene.panels for m in p.marks
-                ),
+                "playable": any(isinstance(m, Line) and m.time is not None for p in scene.panels for m in p.marks),
             }
 
     def _panel(self, panel: Panel, frame: Frame) -> dict[str, Any]:
         return {
             "svg": overlay(panel.marks, frame),
-            "grips": [
-                self._grip(m, frame) for m in panel.marks if isinstance(m, Grip) and np.isfinite(m.x + m.y)
-            ],
+            "grips": [self._grip(m, frame) for m in panel.marks if isinstance(m, Grip) and np.isfinite(m.x + m.y)],
             "clicks": self.explorer.controls[panel.clicks].label if panel.clicks else "",
             "tracks": tracks(panel.marks, frame) if self.plot.playing else [],
         }
 
     def _grip(self, grip: Grip, frame: Frame) -> dict[str, Any]:
         control = self.explorer.controls[grip.control]
-        across, up = (
-            float(np.clip(s.fraction(v)[0], 0, 1)) for s, v in ((frame.x, grip.x), (frame.y, grip.y))
-        )
+        across, up = (float(np.clip(s.fraction(v)[0], 0, 1)) for s, v in ((frame.x, grip.x), (frame.y, grip.y)))
         key_step = 0.01
         if slider := self.inputs.get(grip.control):  # a key must take it as far as the next stop
-            nearby = stops_of(slider)[max(0, slider.index - 1) : slider.index + 2]
+            nearby = slider.stops[max(0, slider.index - 1) : slider.index + 2]
             key_step = float(abs(np.diff(getattr(frame, grip.along).fraction(nearby))).max())
         return {
             "control": grip.control, "label": control.label, "colour": grip.colour, "along": grip.along,
@@ -207,10 +217,7 @@ class View(ipywidgets.VBox):
             for name in self._named(Slider | Point | Typed | Options | Toggle)
             if pin.values[name] != self.values[name]
         ]
-        return (
-            ", ".join(f"{controls[n].label} {controls[n].text(pin.values[n])}" for n in changed)
-            or "this picture"
-        )
+        return ", ".join(f"{controls[n].label} {controls[n].text(pin.values[n])}" for n in changed) or "this picture"
 
     def picture(self) -> Picture:
         """What is on show, as a matplotlib figure."""

@@ -221,12 +221,42 @@ function download(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(link.href), 10000);
 }
 
-// To a screen reader, ipywidgets' sliders have no name, and their value is the number of the stop.
-function describeSlider(handle) {
-  const slider = handle.closest(".ew-controls .widget-slider");
-  if (!slider || handle.role !== "slider") return;
-  handle.ariaLabel = slider.querySelector("label").textContent;
-  handle.ariaValueText = slider.querySelector(".widget-readout").textContent;
+// Mends three things about the ipywidgets beside the plot. `listen` hears events from the whole explorer.
+function adoptControls(model, listen) {
+  // JupyterLab would take the arrow keys, and "d d" would delete the cell. It looks at the focused element only.
+  listen("keydown", (event) => {
+    const modified = event.ctrlKey || event.metaKey;
+    const forNotebook = modified || event.key === "Escape" || (event.key === "Enter" && event.shiftKey);
+    event.target.toggleAttribute("data-lm-suppress-shortcuts", !forNotebook);
+  });
+
+  // To a screen reader a slider has no name, and its value is the number of the stop.
+  for (const type of ["focusin", "keyup"]) {
+    listen(type, ({ target }) => {
+      if (target.role !== "slider") return;
+      const slider = target.closest(".widget-slider");
+      target.ariaLabel = slider.querySelector("label").textContent;
+      target.ariaValueText = slider.querySelector(".widget-readout").textContent;
+    });
+  }
+
+  // The number beside a slider can be typed over, but nothing would come of it.
+  let beforeTyping = null;
+  listen("beforeinput", ({ target }) => {
+    if (target.matches(".widget-readout")) beforeTyping ??= target.textContent;
+  });
+  for (const type of ["keydown", "focusout"]) {
+    listen(type, (event) => {
+      const { target, key } = event;
+      if (!target.matches(".widget-readout") || (key && key !== "Enter")) return;
+      event.preventDefault();
+      if (beforeTyping === null) return;
+      const slider = target.closest(".widget-slider");
+      ask(model, "type", { position: [...slider.parentNode.children].indexOf(slider), text: target.textContent });
+      target.textContent = beforeTyping;
+      beforeTyping = null;
+    });
+  }
 }
 
 function render({ model, el }) {
@@ -320,14 +350,7 @@ function render({ model, el }) {
       settleSoon();
     });
   }
-  for (const type of ["focusin", "keyup"]) listen(type, (event) => explorer()?.contains(event.target) && describeSlider(event.target));
-  // Shift+Enter must still run the cell; other keys belong to the control that has the focus.
-  listen("keydown", (event) => {
-    if (!explorer()?.contains(event.target)) return;
-    const runsCell = event.key === "Enter" && (event.shiftKey || event.ctrlKey || event.metaKey);
-    const saves = event.key === "s" && (event.ctrlKey || event.metaKey);
-    event.target.toggleAttribute("data-lm-suppress-shortcuts", !(runsCell || saves || event.key === "Escape"));
-  });
+  adoptControls(model, (type, listener) => listen(type, (event) => explorer()?.contains(event.target) && listener(event)));
   const paintBackdrops = () => panels.forEach((panel) => panel.paintBackdrop());
   const themes = new MutationObserver(paintBackdrops);
   themes.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });

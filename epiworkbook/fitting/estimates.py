@@ -28,9 +28,7 @@ class Estimate:
         """The value and the interval, to the digits that the interval's width makes meaningful."""
         low, high = self.low, self.high
         if self.is_determined:
-            return _rounded(self.value, high - low), " to ".join(
-                _rounded(end, high - low) for end in (low, high)
-            )
+            return _rounded(self.value, high - low), " to ".join(_rounded(end, high - low) for end in (low, high))
         if low and high < math.inf:
             return "?", f"not determined: {two_digits(low)} to {two_digits(high)}"
         if low:
@@ -41,9 +39,7 @@ class Estimate:
 def estimate_all(uncertainty: Uncertainty) -> dict[str, Estimate]:
     unknowns, x = uncertainty.problem.unknowns, uncertainty.x
     margins = uncertainty.margin(np.eye(len(x)))
-    is_linear = all(
-        margin < _WIDE or unknown.signed for unknown, margin in zip(unknowns.each, margins, strict=True)
-    )
+    is_linear = all(margin < _WIDE or unknown.signed for unknown, margin in zip(unknowns.each, margins, strict=True))
 
     def ends(quantity: Callable[[Array], float]) -> tuple[float, float]:
         centre = quantity(x)

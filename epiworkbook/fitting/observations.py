@@ -68,9 +68,7 @@ def read_series(
     model: Any, t: Any, counts: Any, kind: str | None, of: str | None, start_time: float | None
 ) -> list[Series]:
     if isinstance(t, Outbreak):
-        raise ValueError(
-            f'Give the times and one series, as in outbreak.t, outbreak["{next(iter(t.series))}"].'
-        )
+        raise ValueError(f'Give the times and one series, as in outbreak.t, outbreak["{next(iter(t.series))}"].')
     if isinstance(t, Cases):
         if counts is not None:
             raise ValueError("The result of read_cases holds its own counts, so give no others.")
@@ -84,9 +82,7 @@ def read_series(
         raise ValueError("t must be a list of two or more times, in increasing order and with none repeated.")
     named = counts if isinstance(counts, Mapping) else {of: counts}
     # Beside a flow, a compartment is counted in the only way that it can be.
-    sizes = (
-        set(model.compartments) if isinstance(model, Model) and set(named) - set(model.compartments) else ()
-    )
+    sizes = set(model.compartments) if isinstance(model, Model) and set(named) - set(model.compartments) else ()
     meanings = {name: _meaning(model, name, "prevalence" if name in sizes else kind) for name in named}
     step = usual_step(times)
     latest = times[0] - (step if any(kind == "new" for _, kind in meanings.values()) else 0)
@@ -111,9 +107,7 @@ def _counts(values: Any, length: int) -> Array:
     if counts.shape != (length,):
         raise ValueError(f"There are {length} times but {counts.size} counts. Give one count for each time.")
     if np.isinf(counts).any() or (abs(counts) > 1e15).any() or not (counts > 0).any():
-        raise ValueError(
-            "counts must be below 10^15, and some must be above 0. Write None for a missing one."
-        )
+        raise ValueError("counts must be below 10^15, and some must be above 0. Write None for a missing one.")
     return counts
 
 
@@ -126,9 +120,7 @@ def _start_time(model: Any, times: Array, latest: float, given: float | None) ->
             )
         return min(0.0, latest) if isinstance(model, Model) else 0.0
     if checks.signed("start_time", given) > latest + 1e-9 and isinstance(model, Model):
-        raise ValueError(
-            f"start_time must be {latest:g} or earlier, so that the model covers the first count."
-        )
+        raise ValueError(f"start_time must be {latest:g} or earlier, so that the model covers the first count.")
     return float(given)
 
 
@@ -140,9 +132,7 @@ def _meaning(model: Any, name: str | None, kind: str | None) -> tuple[str, str]:
         checks.known([name], [*model.compartments, *flows], "compartment or flow")
     if is_model and name in model.compartments:
         if kind in ("new", "total") and (entering := [f.name for f in model.flows if f.target == name]):
-            raise ValueError(
-                f'{name} is a compartment, but "{kind}" counts belong to a flow, such as "{entering[0]}".'
-            )
+            raise ValueError(f'{name} is a compartment, but "{kind}" counts belong to a flow, such as "{entering[0]}".')
         return str(name), "prevalence"
     if kind is None:
         raise ValueError(f"Say what the counts are. Add counts_are={_kinds()}.")

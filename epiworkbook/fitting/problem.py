@@ -42,9 +42,7 @@ class Problem:
         return np.split(rows, np.cumsum([len(one.t) for one in self.series])[:-1])
 
     def increments(self, rows: Array) -> Array:
-        return np.concatenate(
-            [one.increments(part) for one, part in zip(self.series, self.split(rows), strict=True)]
-        )
+        return np.concatenate([one.increments(part) for one, part in zip(self.series, self.split(rows), strict=True)])
 
     def means(self, expected: Array) -> Array:
         """The mean of each independent count. It is never quite 0, which would make any case impossible."""
@@ -97,10 +95,7 @@ class Problem:
             return latest / scale
 
         def jacobian(move: Array) -> Array:  # SciPy asks for it where it has just asked for the terms
-            return (
-                self.slopes(terms, np.clip(start + move - 0.5 / len(x), *self.unknowns.bounds), latest)
-                / scale
-            )
+            return self.slopes(terms, np.clip(start + move - 0.5 / len(x), *self.unknowns.bounds), latest) / scale
 
         first = np.full(len(x), 0.5 / len(x))
         with np.errstate(all="ignore"):

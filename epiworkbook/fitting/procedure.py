@@ -76,9 +76,7 @@ def _check(problem: Problem) -> None:
             f"Give at least {len(unknowns.each) + 1}, or hold a parameter with fixed=."
         )
     if count > MOST_COUNTS:
-        raise ValueError(
-            f"There are {count:,} counts, and the limit is {MOST_COUNTS:,}. Fit one wave at a time."
-        )
+        raise ValueError(f"There are {count:,} counts, and the limit is {MOST_COUNTS:,}. Fit one wave at a time.")
     people = unknowns.population or sum(unknowns.known_start.values())
     is_capped = people and (unknowns.population or not any(u.compartment for u in unknowns.each))
     is_capped = is_capped and all(flow.source for flow in unknowns.model.flows)

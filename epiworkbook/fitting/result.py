@@ -108,9 +108,7 @@ class Fit:
                 "The curve explains less than half of the variation in the counts. Check counts_are and the "
                 "start, and that the counts cover one wave."
             )
-        if any(
-            _comes_in_runs(errors, uncertainty.resolution) for errors in problem.split(uncertainty.errors)
-        ):
+        if any(_comes_in_runs(errors, uncertainty.resolution) for errors in problem.split(uncertainty.errors)):
             notes.append(
                 "The counts stay on one side of the curve for long runs. The model is missing something, "
                 "so the intervals are too narrow."
@@ -132,16 +130,12 @@ class Fit:
         rows = [["", "best", "95% interval"]]
         rows += [[_shown(name), *estimate.in_words()] for name, estimate in self._estimates.items()]
         rows += [
-            [name, f"{v:.6g}", "fixed"]
-            for name, v in self.model.parameters.items()
-            if name not in self._estimates
+            [name, f"{v:.6g}", "fixed"] for name, v in self.model.parameters.items() if name not in self._estimates
         ]
         first, second = (max(len(row[column]) for row in rows) for column in (0, 1))
         lines += [f"  {name:{first}}   {value:{second}}   {ends}" for name, value, ends in rows]
         exact = self.rms < 1e-6 * abs(problem.counts).max()
-        began = f" The model starts at t = {problem.series[0].start_time:g}." * bool(
-            problem.series[0].start_time
-        )
+        began = f" The model starts at t = {problem.series[0].start_time:g}." * bool(problem.series[0].start_time)
         lines.append(f"Typical error (rms): {0 if exact else float(f'{self.rms:.3g}'):.12g}.{began}")
         lines += [textwrap.fill(f"- {note}", 100, subsequent_indent="  ") for note in self.notes]
         return "\n".join(lines)
@@ -155,9 +149,7 @@ class Fit:
     def _series(self, of: str | None) -> Series:
         names = [one.name for one in self._problem.series]
         if of not in names and (of is not None or len(names) > 1):
-            raise ValueError(
-                f'Name one of the fitted series, as in of="{names[0]}". They are: {", ".join(names)}.'
-            )
+            raise ValueError(f'Name one of the fitted series, as in of="{names[0]}". They are: {", ".join(names)}.')
         return self._problem.series[names.index(of) if of else 0]
 
     def _times(self, series: Series, t: Any) -> Array:
@@ -178,6 +170,4 @@ def _comes_in_runs(errors: Array, resolution: float) -> bool:
     if count < 8 or not pairs:
         return count >= 8
     runs = 1 + np.sum(above[1:] != above[:-1])
-    return bool(
-        runs + 0.5 < 1 + pairs / count - 2.33 * math.sqrt(pairs * (pairs - count) / (count**2 * (count - 1)))
-    )
+    return bool(runs + 0.5 < 1 + pairs / count - 2.33 * math.sqrt(pairs * (pairs - count) / (count**2 * (count - 1))))

@@ -33,9 +33,7 @@ def best_fit(problem: Problem, guess: Array | None) -> tuple[Array, bool]:
         x, _ = problem.descend(lambda x: rough(problem.expected(x)), trials[index], 1e-3, 25)
         if all(abs(x - other).max() > 0.1 for other in starts):
             starts.append(x)
-    return polish(
-        problem, min((problem.descend(problem.misfit, x, 1e-4, 30)[0] for x in starts), key=problem.cost)
-    )
+    return polish(problem, min((problem.descend(problem.misfit, x, 1e-4, 30)[0] for x in starts), key=problem.cost))
 
 
 def polish(problem: Problem, x: Array) -> tuple[Array, bool]:

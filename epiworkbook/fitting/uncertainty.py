@@ -62,9 +62,7 @@ class Uncertainty:
             return least
         parts = shares * self._shape
         parts /= parts.max(axis=1, keepdims=True) + 1e-300
-        freedom = np.clip(
-            parts.sum(axis=1) ** 2 / ((parts**2).sum(axis=1) + 1e-300), min(2, self.spare), self.spare
-        )
+        freedom = np.clip(parts.sum(axis=1) ** 2 / ((parts**2).sum(axis=1) + 1e-300), min(2, self.spare), self.spare)
         return np.maximum(least, stdtrit(freedom, (1 + LEVEL) / 2) * np.sqrt(shares @ self._variances))
 
     def gradient(self, quantity: Callable[[Array], float]) -> Array:
@@ -127,9 +125,7 @@ def _variances(errors: Array, slopes: Array, influence: Array, shape: Array) -> 
 def _of_rises(problem: Problem, influence: Array) -> Array:
     """An error in one rise is in every later total too."""
     parts = zip(problem.series, problem.split(influence), strict=True)
-    return np.concatenate(
-        [rows[::-1].cumsum(axis=0)[::-1] if one.kind == "total" else rows for one, rows in parts]
-    )
+    return np.concatenate([rows[::-1].cumsum(axis=0)[::-1] if one.kind == "total" else rows for one, rows in parts])
 
 
 def _errors_accumulate(problem: Problem, errors: Array) -> bool:

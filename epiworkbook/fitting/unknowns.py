@@ -76,9 +76,7 @@ class Unknowns:
             sizes = self._starting_sizes(start, series)
             self.each = [*self._rates(free), *sizes]
         elif start is not None or population is not None:
-            raise ValueError(
-                'A growth curve takes no start or population. To hold its start, add fixed={"n0": 1}.'
-            )
+            raise ValueError('A growth curve takes no start or population. To hold its start, add fixed={"n0": 1}.')
         else:
             if isinstance(model, PolynomialGrowth) and series[0].kind == "new":
                 free = [name for name in free if name != "n0"]  # it cancels from every count
@@ -91,8 +89,8 @@ class Unknowns:
         """The model and the starting state."""
         parameters, start = {}, dict(self.known_start)
         for unknown, coordinate in zip(self.each, x, strict=True):
-            (start if unknown.compartment else parameters)[unknown.compartment or unknown.name] = (
-                unknown.value(coordinate)
+            (start if unknown.compartment else parameters)[unknown.compartment or unknown.name] = unknown.value(
+                coordinate
             )
         if self.rest and self.population:
             start[self.rest] = max(self.population - sum(start.values()), 0.0)
@@ -131,19 +129,13 @@ class Unknowns:
         start = {seed: FIT} if start is None else start
         checks.known(start, names, "compartment")
         fitted = [name for name, size in start.items() if isinstance(size, str) and size == FIT]
-        self.known_start = {
-            name: checks.number(name, size) for name, size in start.items() if name not in fitted
-        }
+        self.known_start = {name: checks.number(name, size) for name, size in start.items() if name not in fitted}
         known = sum(self.known_start.values())
         if self.population:
             if susceptible in start:
-                raise ValueError(
-                    f"With population=, {susceptible} is everyone else. Leave out one of the two."
-                )
+                raise ValueError(f"With population=, {susceptible} is everyone else. Leave out one of the two.")
             if known >= self.population:
-                raise ValueError(
-                    f"start holds {known:g} people, and the population is only {self.population:g}."
-                )
+                raise ValueError(f"start holds {known:g} people, and the population is only {self.population:g}.")
             self.rest = susceptible
         elif susceptible not in start:
             raise ValueError(f"start does not give {susceptible}. Add it, or give population=.")
@@ -152,9 +144,7 @@ class Unknowns:
         self.size = self.population or known + 2 * self.largest * (susceptible in fitted)
         first = max(min(abs(one.counts[0]) for one in series), self.largest / 1000)
         ceiling = self.population - known if self.population else 1e4 * max(self.size, self.largest)
-        typical = {
-            name: min(2 * self.largest if name == susceptible else first, ceiling / 2) for name in fitted
-        }
+        typical = {name: min(2 * self.largest if name == susceptible else first, ceiling / 2) for name in fitted}
         return [
             Unknown(f"{name}(0)", size, -2 * _RANGE, math.log(ceiling / size), compartment=name)
             for name, size in typical.items()
@@ -166,16 +156,13 @@ class Unknowns:
         values = self.model.parameters | dict.fromkeys(shares, 0.5)
         for name in free:
             rate, doubled = (
-                max(_flow_rates(self.model, values | {name: k * values[name]}, self.size, name))
-                for k in (1, 2)
+                max(_flow_rates(self.model, values | {name: k * values[name]}, self.size, name)) for k in (1, 2)
             )
             if name not in shares and 0 < rate < math.inf and 0 < doubled < math.inf:
                 power = math.log2(doubled / rate)
                 if 0.5 < abs(power) < 2.5:  # otherwise it is not a rate, and its given value is the best clue
                     values[name] *= (10 * self.size / self.span / rate) ** (1 / power)
-        return [
-            Unknown(name, 1.0, high=0) if name in shares else Unknown(name, values[name]) for name in free
-        ]
+        return [Unknown(name, 1.0, high=0) if name in shares else Unknown(name, values[name]) for name in free]
 
 
 def _flow_rates(model: Model, parameters: Mapping[str, float], size: float, using: str) -> list[float]:

@@ -37,9 +37,7 @@ def derivative(node: Node, name: str) -> Node:
             return total(*(product(*args[:i], slope, *args[i + 1 :]) for i, slope in enumerate(slopes)))
         case "div":
             top, bottom = args
-            return difference(
-                quotient(slopes[0], bottom), quotient(product(top, slopes[1]), power(bottom, TWO))
-            )
+            return difference(quotient(slopes[0], bottom), quotient(product(top, slopes[1]), power(bottom, TWO)))
         case "pow":
             return _of_power(node, *slopes)
         case "max" | "min":

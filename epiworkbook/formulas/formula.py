@@ -38,9 +38,7 @@ class Formula:
     def function(self, arguments: Sequence[str]) -> Callable[..., Any]:
         """A function of floats or arrays. It gives inf or nan where the formula has no value."""
         if missing := sorted(self.symbols - set(arguments)):
-            raise ValueError(
-                f"The formula uses {', '.join(missing)}, but its arguments are {tuple(arguments)}."
-            )
+            raise ValueError(f"The formula uses {', '.join(missing)}, but its arguments are {tuple(arguments)}.")
         return floats.function(self.tree, tuple(arguments))
 
     def __repr__(self) -> str:

@@ -55,9 +55,7 @@ class Parser:
         self.at += 1
         return self.tokens[self.at - 1].text
 
-    def fail(
-        self, problem: str, token: Token | None = None, error: type[Unreadable] = Unreadable
-    ) -> NoReturn:
+    def fail(self, problem: str, token: Token | None = None, error: type[Unreadable] = Unreadable) -> NoReturn:
         failure = error(f"{problem} {pointer(self.typed, (token or self.next).place)}")
         if error is Ambiguous or self.next.place > self.reached:
             self.reached, self._failure = self.next.place, failure
@@ -326,9 +324,7 @@ class Parser:
                 # Everyone reads ln 2/k as (ln 2)/k, but log S/N and ln 3/2 go both ways.
                 unclear = _joined(factors).op != "number" or self.tokens[self.at + 1].kind == "number"
         if unclear:
-            self.fail(
-                f"How far does `{name}` reach? Put brackets around what it applies to.", error=Ambiguous
-            )
+            self.fail(f"How far does `{name}` reach? Put brackets around what it applies to.", error=Ambiguous)
         return _joined(factors)
 
 

@@ -33,9 +33,7 @@ class NearlyUndefined(Undefined):
 
 class TooHard(Unreadable):
     def __init__(self) -> None:
-        super().__init__(
-            "The numbers in this answer are too large or too small to check. Can you simplify it?"
-        )
+        super().__init__("The numbers in this answer are too large or too small to check. Can you simplify it?")
 
 
 class Budget:

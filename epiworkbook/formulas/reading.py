@@ -28,9 +28,7 @@ LABELS = re.compile(rf"(?:^|(?<=[,;{{\[(∨∧\s]))\u2063?{NAME}\s*(?:==?|[≈�
 
 
 @lru_cache(maxsize=4096)
-def parse(
-    text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], skip: re.Pattern[str] | None = None
-) -> T:
+def parse(text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], skip: re.Pattern[str] | None = None) -> T:
     """Read all of `text` by `grammar`, passing over the labels that match `skip`.
 
     A comma between digits is tried in each of its meanings. If the grammar accepts two, we ask.

@@ -96,9 +96,7 @@ def _pieces(plain: Plain, at: int, vocabulary: Vocabulary, commas: Commas) -> li
                 if spelling == word[0] or (len(spelling) > 1 and spelling == word[0].lower()):
                     return [("sign", sign, word.end())]
         if len(word[0]) > _LONGEST_WORD:
-            raise Unreadable(
-                f"This run of letters is too long to check. {pointer(plain.typed, plain.places[at])}"
-            )
+            raise Unreadable(f"This run of letters is too long to check. {pointer(plain.typed, plain.places[at])}")
         if symbols is None:
             return [_any_name(text, at)]
         splits_a_greek_name = len(word[0]) > 3 and word[0] in GREEK and not _starts_a_symbol(word[0], symbols)
@@ -113,9 +111,7 @@ def _pieces(plain: Plain, at: int, vocabulary: Vocabulary, commas: Commas) -> li
         is_times = word[0] == "x" and re.match(r"\d ?x ?\d", text[max(0, at - 2) :].strip())
         problem = "Write `*` to multiply." if is_times else _unknown(word[0], symbols or ())
     elif text[at] == ".":
-        problem = (
-            "A dot belongs only inside a number. Write `*` to multiply, and a fraction for endless digits."
-        )
+        problem = "A dot belongs only inside a number. Write `*` to multiply, and a fraction for endless digits."
     else:
         problem = f"We cannot read the character {shown(text[at])} here."
     raise Unreadable(f"{problem} {pointer(plain.typed, plain.places[at])}")

@@ -84,8 +84,6 @@ def _product(factors: tuple[Node, ...]) -> str:
     text = ""
     for factor in factors:
         piece = _bracketed_if(factor, "add", "neg")
-        looks_like_one_number = re.match(r"[\d.]", piece) or (
-            piece.startswith(r"\frac") and text[-1:].isdigit()
-        )
+        looks_like_one_number = re.match(r"[\d.]", piece) or (piece.startswith(r"\frac") and text[-1:].isdigit())
         text += piece if not text else (r" \cdot " if looks_like_one_number else " ") + piece
     return text

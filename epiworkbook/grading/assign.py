@@ -92,10 +92,7 @@ def _new(folder: Path, entries: list[Entry], roster: Roster | None, settings: di
         made_with=__version__,
         seed=secrets.token_hex(16),
         id_system=roster.system if roster else "",
-        exercises={
-            entry.id: {name: part.points for name, part in entry.question().parts.items()}
-            for entry in entries
-        },
+        exercises={entry.id: {name: part.points for name, part in entry.question().parts.items()} for entry in entries},
         self_study=_with_fingerprints(None, {entry.id: {} for entry in entries}),
         shared=None,
         students=[],

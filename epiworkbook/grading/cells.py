@@ -75,8 +75,4 @@ def _records(cell: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def is_record(value: Any) -> bool:
-    return (
-        isinstance(value, dict)
-        and isinstance(value.get("exercise"), str)
-        and isinstance(value.get("answers"), dict)
-    )
+    return isinstance(value, dict) and isinstance(value.get("exercise"), str) and isinstance(value.get("answers"), dict)

@@ -110,9 +110,7 @@ def _in_zip(
             yield File(path, problem="is zipped by an unusual method; unpack it yourself")
         else:
             modified = time.mktime((*entry.date_time, 0, 0, -1))
-            yield from _opened(
-                path, modified, entry.file_size, partial(archive.open, entry), depth, allowance
-            )
+            yield from _opened(path, modified, entry.file_size, partial(archive.open, entry), depth, allowance)
 
 
 def _opened(

@@ -49,9 +49,7 @@ class _Run:
 
 
 class Runner:
-    def __init__(
-        self, folder: Path, sources: Sequence[Path], *, seconds: float = 30, megabytes: int = 2000
-    ) -> None:
+    def __init__(self, folder: Path, sources: Sequence[Path], *, seconds: float = 30, megabytes: int = 2000) -> None:
         """`seconds` is the limit for one cell, and `megabytes` for one notebook."""
         self.sandbox = Sandbox([folder, *sources])
         self._seconds, self._memory = seconds, megabytes * 1_000_000

@@ -64,9 +64,7 @@ def export(book: Gradebook, system: str, sheet: Roster, column: str | None, part
         else:
             scaled = min(maximum, round(student.score / book.plan.max_score * maximum, 2))
             text = number_text(scaled)
-            changes[person.row.number, target.column] = (
-                text.replace(".", ",") if "," in target.maximum else text
-            )
+            changes[person.row.number, target.column] = text.replace(".", ",") if "," in target.maximum else text
             replaced += [f"{person.name} ({old})"] if old and _number(old) != scaled else []
             filled.append((person, student))
     notes += [f"Not filled in, as {why}: {'; '.join(names)}." for why, names in left_out.items()]
@@ -77,16 +75,12 @@ def export(book: Gradebook, system: str, sheet: Roster, column: str | None, part
     if target.additions:
         notes.append(f"{target.heading!r} is a new column, so Canvas will offer to make a new assignment.")
 
-    files = {
-        book.folder / f"{system}-grades.{'csv' if table.delimiter else 'xlsx'}": table.rewritten(changes)
-    }
+    files = {book.folder / f"{system}-grades.{'csv' if table.delimiter else 'xlsx'}": table.rewritten(changes)}
     if system == "moodle":
         unreadable = [pair for pair in matched if pair[1].status == "unreadable"]
         files[book.folder / "moodle-feedback.zip"] = _feedback_zip(book, filled + unreadable)
     if not table.delimiter:
-        notes.append(
-            f"{system.title()} takes CSV only, so save the filled sheet as CSV before you upload it."
-        )
+        notes.append(f"{system.title()} takes CSV only, so save the filled sheet as CSV before you upload it.")
     outputs = storage.Outputs(book.folder)
     for path, content in files.items():
         outputs.put(path, content)
@@ -96,9 +90,7 @@ def export(book: Gradebook, system: str, sheet: Roster, column: str | None, part
 def _moodle_target(table: Table, heading: str | None) -> _Target:
     most = maximum_grade_column(table)
     if most is None:
-        raise ValueError(
-            f"{table.name} has no Maximum Grade. Grade the assignment by points, not by a scale."
-        )
+        raise ValueError(f"{table.name} has no Maximum Grade. Grade the assignment by points, not by a scale.")
     column = table.find(heading or "grade")
     if column is None and heading:
         raise ValueError(f"{table.name} has no column {heading!r}. It has: {', '.join(table.header)}.")
@@ -117,9 +109,7 @@ def _canvas_target(book: Gradebook, table: Table, heading: str | None) -> _Targe
         if (found := _CANVAS_ASSIGNMENT.fullmatch(text)) and "read only" not in possible.cells[column]
     }
     wanted = fold(heading or book.plan.name)
-    columns = [
-        column for column, title in titles.items() if wanted in (fold(title), fold(table.header[column]))
-    ]
+    columns = [column for column, title in titles.items() if wanted in (fold(title), fold(table.header[column]))]
     if not columns and not heading and len(titles) == 1:
         # The only assignment is ours, unless it has grades already.
         students = [row for row in table.rows if row.number > possible.number]

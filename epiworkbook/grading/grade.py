@@ -41,9 +41,7 @@ def grade(
     """Grade everything in `sources` and save the results. Student code runs only if there is a `runner`."""
     plan = manifest.load(folder)
     notes = _changes(plan, plan.papers, accept_changes)
-    uploads = [
-        _uploads(plan, track(files_in(source, folder), f"Reading {source.name}")) for source in sources
-    ]
+    uploads = [_uploads(plan, track(files_in(source, folder), f"Reading {source.name}")) for source in sources]
     if not any(uploads):
         raise ValueError(f"There are no files in {' or '.join(map(str, sources))}. No grade was changed.")
     senders, strays = sort_by_sender(plan, uploads)
@@ -77,9 +75,7 @@ def _changes(plan: Manifest, papers: list[Paper], accepted: bool) -> list[str]:
             f"epiworkbook {plan.made_with}, and this is {__version__}. Install the version it was made with, "
             "or add --accept-changes to judge them as they are now."
         )
-    return (
-        [f"Changed since the assignment was made, and judged as they are now: {changed}."] if changed else []
-    )
+    return [f"Changed since the assignment was made, and judged as they are now: {changed}."] if changed else []
 
 
 def _uploads(plan: Manifest, files: Iterable[File]) -> list[Upload]:
@@ -124,9 +120,7 @@ def _choose(plan: Manifest, sender: Sender) -> _Work:
     work = _Work(submission, _paper_for(plan, sender, notebook), [notebook])
     submission.state, submission.ticket = "read", work.paper.ticket
     for upload, other in others:
-        overlaps = any(
-            plan.exercises.keys() & one.given.keys() & other.given.keys() for one in work.notebooks
-        )
+        overlaps = any(plan.exercises.keys() & one.given.keys() & other.given.keys() for one in work.notebooks)
         if overlaps or _paper_for(plan, sender, other) is not work.paper:
             submission.notes.append(
                 f"Two attempts: {best.shown} counts, and {upload.shown} does not. "
@@ -163,11 +157,7 @@ def _flag_borrowed(plan: Manifest, works: list[_Work]) -> None:
         for notebook in work.notebooks:
             for place, ticket in enumerate(notebook.tickets):
                 if (owner := owners.get(ticket, mine)) is not mine:
-                    what = (
-                        "This notebook was made for"
-                        if place == 0
-                        else "Some cells were run in the notebook of"
-                    )
+                    what = "This notebook was made for" if place == 0 else "Some cells were run in the notebook of"
                     mine.flags.append(f"{what} a classmate, {owner.name} ({owner.id}).")
                     owner.private_notes.append(f"Their notebook was used by {mine.name} ({mine.id}).")
 
@@ -192,9 +182,7 @@ def _judge(plan: Manifest, work: _Work, notebooks: list[tuple[Notebook, Rerun | 
                 submission.notes += [note] if note else []
             else:
                 source = "\n\n".join({given.cell.source: None for given in notebook.given.get(exercise, [])})
-                answer = Answer(
-                    digest(source), problem="The workbook no longer has this part.", source=source
-                )
+                answer = Answer(digest(source), problem="The workbook no longer has this part.", source=source)
             submission.answers[f"{exercise}/{name}"] = answer
     if all(answer.status == "unanswered" and not answer.problem for answer in submission.answers.values()):
         submission.flags.append("Nothing is answered. This may be the wrong copy, or one that was not saved.")

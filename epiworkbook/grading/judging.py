@@ -71,10 +71,7 @@ def judge_part(
 
 def answered_parts(notebook: Notebook, exercise: str, question: Question) -> int:
     return sum(
-        any(
-            not _attempt(given, part.kind, None).is_blank
-            for given in _givens(notebook, exercise, name, question)
-        )
+        any(not _attempt(given, part.kind, None).is_blank for given in _givens(notebook, exercise, name, question))
         for name, part in question.parts.items()
     )
 

@@ -83,7 +83,5 @@ def load(folder: Path) -> Manifest:
     with storage.stored_json(folder / FILE, _VERSION) as stored:
         stored["self_study"] = Paper(**stored["self_study"])
         stored["shared"] = stored["shared"] and Paper(**stored["shared"])
-        stored["students"] = [
-            Student(**{**one, "paper": Paper(**one["paper"])}) for one in stored["students"]
-        ]
+        stored["students"] = [Student(**{**one, "paper": Paper(**one["paper"])}) for one in stored["students"]]
         return Manifest(**stored)

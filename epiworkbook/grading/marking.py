@@ -65,9 +65,7 @@ class MarkingScreen(anywidget.AnyWidget):
         return reply | {"waiting": self._waiting()}
 
     def _waiting(self) -> dict[str, int]:
-        keys = [
-            f"{exercise}/{part}" for exercise, parts in self._book.plan.exercises.items() for part in parts
-        ]
+        keys = [f"{exercise}/{part}" for exercise, parts in self._book.plan.exercises.items() for part in parts]
         if any(student.submission.flags for student in self._book.students):
             keys.insert(0, WHOLE_NOTEBOOK)
         return {key: sum(_waits(student, key) for student in self._book.students) for key in keys}
@@ -111,9 +109,7 @@ class MarkingScreen(anywidget.AnyWidget):
         if key == WHOLE_NOTEBOOK:
             students[place] = replace(student, notebook_mark=mark)
         else:
-            students[place] = replace(
-                student, parts=student.parts | {key: replace(student.parts[key], saved=mark)}
-            )
+            students[place] = replace(student, parts=student.parts | {key: replace(student.parts[key], saved=mark)})
         return "waiting" if _waits(students[place], key) else "done"
 
 

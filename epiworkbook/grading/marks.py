@@ -34,10 +34,7 @@ def load(folder: Path) -> Marks:
     if not (folder / FILE).exists():
         return {}
     with storage.stored_json(folder / FILE, _VERSION) as stored:
-        return {
-            student: {key: Mark(**mark) for key, mark in own.items()}
-            for student, own in stored["marks"].items()
-        }
+        return {student: {key: Mark(**mark) for key, mark in own.items()} for student, own in stored["marks"].items()}
 
 
 def save(folder: Path, student: str, key: str, mark: Mark | None) -> None:

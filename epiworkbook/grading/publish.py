@@ -19,9 +19,7 @@ def publish(book: Gradebook, track: Track = untracked) -> list[str]:
     outputs = storage.Outputs(book.folder)
     pages = {student.submission.id: feedback_path(book, student) for student in book.students}
     for student in track(book.students, "Writing feedback"):
-        outputs.put(
-            pages[student.submission.id], render("feedback.html", book=book, student=student).encode()
-        )
+        outputs.put(pages[student.submission.id], render("feedback.html", book=book, student=student).encode())
     for left_over in set((book.folder / "feedback").glob("*.html")) - set(pages.values()):
         outputs.withdraw(left_over)
     links = {id: f"feedback/{quote(path.name)}" for id, path in pages.items()}

@@ -21,9 +21,7 @@ class _Bar:
 
 def class_report(book: Gradebook, links: dict[str, str]) -> str:
     handed_in = [student for student in book.students if student.parts]
-    finished = [
-        student.score for student in handed_in if student.status == "graded" and student.score is not None
-    ]
+    finished = [student.score for student in handed_in if student.status == "graded" and student.score is not None]
     mistakes = Counter(
         (book.title(part.exercise), part.part, part.answer.mistake)
         for student in handed_in

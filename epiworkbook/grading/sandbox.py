@@ -55,9 +55,7 @@ class Sandbox:
             for path in visible:
                 if secret.is_relative_to(path.resolve()):
                     seen = str(path / secret.relative_to(path.resolve()))
-                    cover = (
-                        ["--tmpfs", seen, "--remount-ro"] if secret.is_dir() else ["--ro-bind", os.devnull]
-                    )
+                    cover = ["--tmpfs", seen, "--remount-ro"] if secret.is_dir() else ["--ro-bind", os.devnull]
                     command += [*cover, seen]
         command += ["--bind", str(scratch), str(scratch), "--chdir", str(scratch)]
         return [*command, "--remount-ro", "/dev", "--remount-ro", "/"]
@@ -66,9 +64,7 @@ class Sandbox:
         with tempfile.TemporaryDirectory() as name:
             command = [*self._wrapper(Path(name)), sys.executable, "-P", "-c", "import epiworkbook"]
             try:
-                done = subprocess.run(
-                    command, env=self.environment(Path(name)), capture_output=True, timeout=60
-                )
+                done = subprocess.run(command, env=self.environment(Path(name)), capture_output=True, timeout=60)
             except (OSError, subprocess.TimeoutExpired) as error:
                 return f"bubblewrap does not work here ({error})"
         said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]

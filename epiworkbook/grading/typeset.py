@@ -66,9 +66,7 @@ def markdown(text: str, inline: bool = False) -> Markup:
         kinds = [kind for kind, latex in found.groupdict().items() if latex]
         if not kinds:
             return found[0]
-        formulas.append(
-            math(found[kinds[0]].strip(), "inline" if kinds[0] in ("inline", "round") else "block")
-        )
+        formulas.append(math(found[kinds[0]].strip(), "inline" if kinds[0] in ("inline", "round") else "block"))
         return f"{_SLOT}{len(formulas) - 1}{_SLOT}"
 
     text = _CODE_OR_MATH.sub(take_out, text.replace(_SLOT, ""))

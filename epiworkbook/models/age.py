@@ -98,9 +98,7 @@ class AgeOfInfection:
         if people.capacity is not None or N is None:
             return age_equilibria.equilibria(self._kernel, people, self._capacity(), conserved=False)
         if not math.isclose(people.births(N), people.mu * N):
-            raise ValueError(
-                "This population has no steady size: births(K) = mu*K must hold for some K above 0."
-            )
+            raise ValueError("This population has no steady size: births(K) = mu*K must hold for some K above 0.")
         return age_equilibria.equilibria(self._kernel, people, N, conserved=True)
 
     def solve(
@@ -128,9 +126,7 @@ class AgeOfInfection:
         def state(t: Array) -> dict[str, Array]:
             values = solution(t)
             incidence = values["S"] * values["phi"] * [people.beta(N) for N in values["N"].tolist()]
-            return {name: values[name] for name in (*self.compartments, "N", "phi")} | {
-                "incidence": incidence
-            }
+            return {name: values[name] for name in (*self.compartments, "N", "phi")} | {"incidence": incidence}
 
         def totals(t: Array) -> dict[str, Array]:
             values = solution(t)
@@ -143,9 +139,7 @@ class AgeOfInfection:
         return Run(self, first, t, sizes, state, totals, extras, note=note)
 
     def __repr__(self) -> str:
-        shown = {
-            name: value for name, value in self.parameters.items() if value != (name == "f") or name == "beta"
-        }
+        shown = {name: value for name, value in self.parameters.items() if value != (name == "f") or name == "beta"}
         functions = [f"{name}(N)" for name, value in self._setting.items() if callable(value)]
         settings = ", ".join(filter(None, [*functions, keywords(shown)]))
         return f"<AgeOfInfection, {'SI*R' if self._people.immunity else 'SI*S'}, with {settings}>"

@@ -62,9 +62,7 @@ def _endemic_kind(kernel: Kernel, people: Population, S: float, incidence: float
     P_hat, A_hat = kernel.integrals(mu)
     births_slope, beta_slope = _slope(people.births, N), _slope(people.beta, N) / people.beta(N)
     # Above this frequency χ is within 1 of 1, so it cannot wind round 0 any more.
-    highest = 2 * (
-        kernel.variation / A_hat + 3 * incidence / S + incidence * abs(beta_slope) + abs(births_slope) + mu
-    )
+    highest = 2 * (kernel.variation / A_hat + 3 * incidence / S + incidence * abs(beta_slope) + abs(births_slope) + mu)
     h = 0.2 / highest
     weights = spread(*kernel.cells(mu, h, int(min(kernel.horizon(mu) / h + 3, 50_000))))
     if (weights.sum(axis=1) < 0.9999 * np.array([P_hat, A_hat])).any():

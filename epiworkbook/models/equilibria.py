@@ -35,14 +35,10 @@ class Equilibrium:
     def __repr__(self) -> str:
         title = f"{self.name} equilibrium".strip() + ("" if self.isolated else " (one of many)")
         eigenvalues = ", ".join(rounded(value) for value in self.eigenvalues)
-        return (
-            f"<{title} at {keywords(self.state)}: {self.kind}{eigenvalues and '; eigenvalues '}{eigenvalues}>"
-        )
+        return f"<{title} at {keywords(self.state)}: {self.kind}{eigenvalues and '; eigenvalues '}{eigenvalues}>"
 
 
-def linearise(
-    state: State, jacobian: Array, zero: float, name: str = "", isolated: bool = True
-) -> Equilibrium:
+def linearise(state: State, jacobian: Array, zero: float, name: str = "", isolated: bool = True) -> Equilibrium:
     """Classify by the Jacobian's eigenvalues. A real part smaller than ``zero`` counts as 0."""
     if not np.isfinite(jacobian).all():
         return Equilibrium(state, np.array([]), UNDECIDED, name, isolated, jacobian)

@@ -45,10 +45,6 @@ def read_flows(text: str, parameters: tuple[str, ...]) -> tuple[tuple[str, ...],
         Flow(name, source, target, _rate(place, rate, symbols), rate)
         for (place, _), (name, source, target, rate) in zip(lines, parts, strict=True)
     )
-    used = {symbol for flow in flows for symbol in flow.rate.symbols}
-    for name in parameters:
-        if name not in used:
-            raise ValueError(f"You gave a value for {name}, but no flow uses it. Is a line missing?")
     return compartments, flows
 
 

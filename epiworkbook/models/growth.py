@@ -93,9 +93,7 @@ class Logistic(_Curve):
         first, second, third = (1 / n).reshape(3, length).sum(axis=1).tolist()
         shrink = (second - third) / (first - second) if first != second else 0.0
         if not 0 < shrink < 1:
-            raise ValueError(
-                "No logistic curve fits these counts: 1/n must move one way, by ever smaller amounts."
-            )
+            raise ValueError("No logistic curve fits these counts: 1/n must move one way, by ever smaller amounts.")
         excess = (first - second) / (1 - shrink)  # the first block's sum of 1/n − 1/K
         if first - excess <= 1e-12 * first:
             raise ValueError("No logistic curve fits these counts: they grow exponentially or faster.")
@@ -108,10 +106,7 @@ class Logistic(_Curve):
     def equilibria(self) -> list[Equilibrium]:
         """n = 0 and n = K."""
         slopes = ((0.0, self.rate), (float(self.K), -self.rate))
-        return [
-            linearise(State(n=n), np.array([[slope]], float), 0, isolated=self.rate > 0)
-            for n, slope in slopes
-        ]
+        return [linearise(State(n=n), np.array([[slope]], float), 0, isolated=self.rate > 0) for n, slope in slopes]
 
     def _formula(self, t: Array) -> Array:
         return self.K / (1 + (self.K / self.n0 - 1) * np.exp(np.minimum(-self.rate * t, 600)))

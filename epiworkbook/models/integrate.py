@@ -90,9 +90,7 @@ def _rates(
     """The right-hand side, in plain floats because it is called hundreds of times for each solution."""
     size = len(network.compartments)
     place = {name: i for i, name in enumerate(network.compartments)}
-    routes = [
-        (place.get(flow.source or "", size), place.get(flow.target or "", size)) for flow in network.flows
-    ]
+    routes = [(place.get(flow.source or "", size), place.get(flow.target or "", size)) for flow in network.flows]
     plain = [i for i in range(size) if i not in logs]
     functions, exp = network.closures, math.exp
     evaluations = 0
@@ -125,9 +123,7 @@ def _rates(
 def _check_start(network: Network, parameters: Sequence[float], start: Array) -> None:
     for flow, rate in zip(network.flows, network.flow_rates(start, parameters), strict=True):
         if not math.isfinite(rate):
-            raise ValueError(
-                f'The flow "{flow}" has no value at the start. Does it divide by something that is 0?'
-            )
+            raise ValueError(f'The flow "{flow}" has no value at the start. Does it divide by something that is 0?')
 
 
 def _check_not_overdrawn(network: Network, sizes: Array, t: Array) -> None:

@@ -33,9 +33,7 @@ def on_arrays(name: str, function: Any) -> OfAge:
                 try:
                     return np.array([one(value) for value in x.tolist()])
                 except (TypeError, ValueError) as error:
-                    raise ValueError(
-                        f"{name} must be a function from a number to a number: {error}"
-                    ) from None
+                    raise ValueError(f"{name} must be a function from a number to a number: {error}") from None
 
     return many
 
@@ -151,7 +149,5 @@ def _share(name: str, values: Array, ages: Array) -> Array:
     wrong = np.flatnonzero(~(abs(values - 0.5) <= 0.5 + ROUNDING))
     if len(wrong):
         k = wrong[0]
-        raise ValueError(
-            f"{name} must lie in [0, 1] at every age, but at age {ages[k]:.3g} it is {values[k]:.6g}."
-        )
+        raise ValueError(f"{name} must lie in [0, 1] at every age, but at age {ages[k]:.3g} it is {values[k]:.6g}.")
     return np.clip(values, 0, 1)

@@ -145,9 +145,7 @@ class Model:
                 jacobian = jacobian[:-1, :-1] - jacobian[:-1, -1:]
             zero = 1e-11 * abs(self._network.flow_gradients(point, self._values)).max()
             state = State(zip(self.compartments, point.tolist(), strict=True))
-            found.append(
-                linearise(state, jacobian + 0.0, zero, search.name(point), search.is_isolated(point))
-            )
+            found.append(linearise(state, jacobian + 0.0, zero, search.name(point), search.is_isolated(point)))
         return found
 
     def diagram(self) -> Any:

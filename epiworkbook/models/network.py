@@ -29,13 +29,14 @@ class Network:
         self.compartments, self.flows = read_flows(lines, parameters)
         self.arguments = (*self.compartments, *parameters, "t")
         total = formulas.read(" + ".join(self.compartments), symbols=self.compartments)
-        self.formulas = [
-            flow.rate if "N" in parameters else flow.rate.substitute({"N": total}) for flow in self.flows
-        ]
+        self.formulas = [flow.rate if "N" in parameters else flow.rate.substitute({"N": total}) for flow in self.flows]
         self.functions = [formula.function(self.arguments) for formula in self.formulas]
         # The solver calls these thousands of times, on floats alone, so they skip the checks.
         self.closures = [closure(formula.tree, self.arguments) for formula in self.formulas]
         self.used = {symbol for formula in self.formulas for symbol in formula.symbols}
+        for name in parameters:
+            if name not in self.used:
+                raise ValueError(f"You gave a value for {name}, but no flow uses it. Is a line missing?")
         # signs[i, k] is +1 if flow k enters compartment i, and -1 if it leaves it.
         self.signs = np.array(
             [[(flow.target == c) - (flow.source == c) for flow in self.flows] for c in self.compartments],

@@ -37,9 +37,7 @@ class Population:
         for smaller, size in zip([0.0, *sizes], sizes, strict=False):
             was_growing, growing = growing, self.growth(size) > 1e-14 * self.mu * size
             if was_growing and not growing:
-                return (
-                    size if self.growth(size) >= 0 else float(brentq(self.growth, smaller, size, xtol=1e-300))
-                )
+                return size if self.growth(size) >= 0 else float(brentq(self.growth, smaller, size, xtol=1e-300))
         return None
 
     def ceiling(self, N0: float) -> float:

@@ -37,16 +37,12 @@ class History:
         nodes, weights = quadrature(self.edges)
         older = np.cumsum((self(nodes) * kernel(nodes, mu)[0] * weights)[::-1])[::-1]
         self.infected = float(older[0])
-        self.length = float(
-            nodes[np.argmax(older <= 1e-12 * older[0])] if older[-1] <= 1e-12 * older[0] else ages[-1]
-        )
+        self.length = float(nodes[np.argmax(older <= 1e-12 * older[0])] if older[-1] <= 1e-12 * older[0] else ages[-1])
 
     def __call__(self, ages: Array) -> Array:
         values = self._incidence(-ages)
         if not (np.isfinite(values) & (values >= 0)).all():
-            raise ValueError(
-                "history must give a finite number of new cases, 0 or more, for every time t ≤ 0."
-            )
+            raise ValueError("history must give a finite number of new cases, 0 or more, for every time t ≤ 0.")
         return values
 
     def cases(self, step: float) -> Array:
@@ -77,9 +73,7 @@ class Problem:
         if past > 1000 * t_end and shortest > t_end / 4:
             raise ValueError("history reaches back too far for so short a run. Make it 0 before some time.")
         if step is not None and step < shortest:
-            raise ValueError(
-                f"step must be at least {shortest * 1.01:.3g} for this t_end, or solving is too slow."
-            )
+            raise ValueError(f"step must be at least {shortest * 1.01:.3g} for this t_end, or solving is too slow.")
         needed = step or STEP / self._fastest_rate(t_end)
         step = max(step or min(needed, t_end / FEWEST_STEPS), shortest)
         note = f"Steps of {step:.2g} are too long for the fastest changes; a smaller t_end is more accurate."
@@ -116,11 +110,7 @@ class Problem:
         beta, born, size_matters = people.beta(self.N), people.births(self.N) * h, people.size_matters
         exp, expm1 = math.exp, math.expm1
         for n, (cohort_I, cohort_phi, cohort_force, cohort_ended) in enumerate(cohort, start=len(past)):
-            known = (
-                earlier @ cases[n - memory + 1 : n]
-                if n >= memory
-                else earlier[:, memory - 1 - n :] @ cases[:n]
-            )
+            known = earlier @ cases[n - memory + 1 : n] if n >= memory else earlier[:, memory - 1 - n :] @ cases[:n]
             old_I, old_phi, old_force, old_ended = known.tolist()
             old_I += cohort_I
             old_force += cohort_force

@@ -26,9 +26,7 @@ def disease_of(network: Network) -> Disease | None:
     state, parameters = network.typical_state, network.typical_parameters
     gradients = network.flow_gradients(state, parameters)
     place = network.compartments.index
-    routes = {
-        k: (place(f.source), place(f.target)) for k, f in enumerate(network.flows) if f.source and f.target
-    }
+    routes = {k: (place(f.source), place(f.target)) for k, f in enumerate(network.flows) if f.source and f.target}
 
     driven_by = {}
     for k, (source, _) in routes.items():
@@ -47,14 +45,10 @@ def disease_of(network: Network) -> Disease | None:
     if not infections:
         return None
     after_infection = leads[[routes[k][1] for k in infections]].any(axis=0)
-    return Disease(
-        infections, np.flatnonzero(after_infection & will_infect).tolist(), routes[infections[0]][0]
-    )
+    return Disease(infections, np.flatnonzero(after_infection & will_infect).tolist(), routes[infections[0]][0])
 
 
-def reproduction_number(
-    network: Network, disease: Disease, parameters: Sequence[float], state: Array
-) -> float:
+def reproduction_number(network: Network, disease: Disease, parameters: Sequence[float], state: Array) -> float:
     """How many cases one case causes, in a population that stays at ``state``."""
     gradients = network.flow_gradients(state, parameters)[:, disease.infected]
     if not np.isfinite(gradients).all():

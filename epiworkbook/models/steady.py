@@ -24,9 +24,7 @@ class SteadyStates:
         """Those with nobody infected, the most populous first."""
         infected = self.disease.infected if self.disease else []
         free = [i for i in range(self.count) if i not in infected]
-        first = (
-            free.index(self.disease.susceptible) if self.disease and self.disease.susceptible in free else 0
-        )
+        first = free.index(self.disease.susceptible) if self.disease and self.disease.susceptible in free else 0
         found = [np.empty((0, self.count))]
         for size in [self.N] if self.N else [1.0, 1e3, 1e6, 1e9] if free else []:
             starts = size * np.vstack([np.eye(len(free))[first], _shares(8, len(free))])

@@ -74,9 +74,7 @@ class _Typed:
     def _derivatives(self) -> list[Any]:
         return [f.derivative(x).function(self._arguments) for f in self._formulas for x in self.compartments]
 
-    def _through(
-        self, t: float, point: Sequence[float], t_range: Range, frame: Sequence[Range] | None
-    ) -> Run:
+    def _through(self, t: float, point: Sequence[float], t_range: Range, frame: Sequence[Range] | None) -> Run:
         t = checks.signed("t", t)
         point = [checks.signed(name, x) for name, x in zip(self.compartments, point, strict=True)]
         first, last = checks.interval("t_range", t_range)
@@ -87,12 +85,8 @@ class _Typed:
             arguments = (*y.tolist(), *parameters, t)
             return [function(*arguments) for function in functions]
 
-        most_steps = (
-            3000 if frame else 20_000
-        )  # a frame means a picture, which must not keep the hand waiting
-        back, ahead = (
-            trace(rates, t, point, end, limits, most_steps) for end in (min(first, t), max(last, t))
-        )
+        most_steps = 3000 if frame else 20_000  # a frame means a picture, which must not keep the hand waiting
+        back, ahead = (trace(rates, t, point, end, limits, most_steps) for end in (min(first, t), max(last, t)))
         times = np.array(back.t[:0:-1] + ahead.t)
         values = np.array(back.points[:0:-1] + ahead.points)
         between = back.between[::-1] + ahead.between
@@ -158,9 +152,7 @@ class Equation(_Typed):
 
     def through(self, t: float, X: float, t_range: Range = NEAR, X_range: Range | None = None) -> Run:
         """The solution through (t, X), forwards and backwards, until it leaves the ranges."""
-        return self._through(
-            t, [X], t_range, None if X_range is None else [checks.interval("X_range", X_range)]
-        )
+        return self._through(t, [X], t_range, None if X_range is None else [checks.interval("X_range", X_range)])
 
     def stationary(self, X_range: Range = NEAR) -> list[float]:
         """The constant solutions in the range: the values of X at which the slope is 0 at every time."""
@@ -188,9 +180,7 @@ class Equation(_Typed):
 class System(_Typed):
     """X′ = f(X, Y) and Y′ = g(X, Y), from the texts of f and g: ``System("-Y", "X")``."""
 
-    def __init__(
-        self, f: str, g: str, /, variables: tuple[str, str] = ("X", "Y"), **parameters: float
-    ) -> None:
+    def __init__(self, f: str, g: str, /, variables: tuple[str, str] = ("X", "Y"), **parameters: float) -> None:
         if len(variables) != 2:
             raise ValueError(f"variables must be two names, such as ('X', 'Y'), not {variables!r}.")
         super().__init__([f, g], variables, parameters, time=False)
@@ -204,9 +194,7 @@ class System(_Typed):
     def jacobian(self, **state: float) -> Array:
         return self._values(self._derivatives, self._point(state)).reshape(2, 2)
 
-    def through(
-        self, X: float, Y: float, t_range: Range = NEAR, frame: tuple[Range, Range] | None = None
-    ) -> Run:
+    def through(self, X: float, Y: float, t_range: Range = NEAR, frame: tuple[Range, Range] | None = None) -> Run:
         """The solution that is at (X, Y) at time 0, forwards and backwards, until it leaves the frame."""
         return self._through(0.0, [X, Y], t_range, None if frame is None else _frame(frame))
 

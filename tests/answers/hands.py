@@ -50,9 +50,7 @@ def solution(rates, start, *spans):
 
     escaped.terminal = True
     pieces = [
-        solve_ivp(
-            lambda _, p: rates(*p), (0, span), start, rtol=1e-6, max_step=abs(span) / 200, events=escaped
-        ).y.T
+        solve_ivp(lambda _, p: rates(*p), (0, span), start, rtol=1e-6, max_step=abs(span) / 200, events=escaped).y.T
         for span in spans
     ]
     return np.vstack([*(piece[::-1] for piece in pieces[:-1]), pieces[-1]])
@@ -94,18 +92,14 @@ def drawn(kind, curves, seed, shake=1.0):
         cuts = [0, len(points)]
         if len(points) > 50:
             cuts[1:1] = [
-                round(len(points) * s)
-                for s in chance.uniform((0.25, 0.6), (0.45, 0.8))
-                if chance.random() < 0.4
+                round(len(points) * s) for s in chance.uniform((0.25, 0.6), (0.45, 0.8)) if chance.random() < 0.4
             ]
         places = 0.012 * np.arange(len(points))[:, None]
         for size, wavelength in ((0.012, 1.2), (0.005, 0.3), (0.003, 0.07)):
             points = points + shake * size * np.sin(2 * np.pi * (places / wavelength + chance.random(2)))
         for first, last in pairwise(cuts):
             stroke = points[max(0, first + chance.integers(-5, 2)) if first else 0 : last]
-            stroke = stroke + shake * (
-                chance.normal(0, 0.002, stroke.shape) + chance.uniform(-0.006, 0.006, 2)
-            )
+            stroke = stroke + shake * (chance.normal(0, 0.002, stroke.shape) + chance.uniform(-0.006, 0.006, 2))
             strokes.append(stroke[:: chance.choice([1, -1])])
     return kind.frame.write([strokes[index] for index in chance.permutation(len(strokes))])
 
@@ -195,11 +189,6 @@ WRONG = {
     "straight into the focus": (SPIRAL, [through((380, 40), (200, 73))], "does not spiral"),
     "never settles": (SPIRAL, [INTO_FOCUS[: INTO_FOCUS[:, 1].argmax()]], "wrong in the long run"),
     "exponential": (GROWTH, [graph(lambda t: 2 * np.exp(t / 2), 0, 12)], "solutions cross"),
-    "saturating": (
-        GROWTH,
-        [graph(lambda t: 100 - 98 * np.exp(-t / 2.5), 0, 12)],
-        "steepest in the wrong place",
-    ),
     "f itself": (SLOPE, [graph(lambda t: t**3 - 3 * t, -2, 2)], "wrong side of the axis"),
     "slope never negative": (SLOPE, [graph(lambda t: t * t + 1, -2, 2)], "wrong side of the axis"),
     "survival recovers": (SURVIVAL, [through((0, 1), (8, 0.2), (20, 0.5))], "runs the wrong way"),

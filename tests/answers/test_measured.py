@@ -110,9 +110,7 @@ def test_finite_sets():
 def test_a_comma_with_two_readings_is_asked_about_whichever_is_right():
     verdicts = {NumberSet(right).judge("−1,5") for right in ("-3/2", "-1; 5", "7")}
     assert [verdict.status for verdict in verdicts] == ["unreadable"]
-    assert_judged(
-        NumberSet("{-3/2}"), correct=["{-1.5}", -1.5, [-1.5], "{-1,5;}"], wrong=["{-3/2, 0}", "3/2"]
-    )
+    assert_judged(NumberSet("{-3/2}"), correct=["{-1.5}", -1.5, [-1.5], "{-1,5;}"], wrong=["{-3/2, 0}", "3/2"])
 
 
 def test_the_empty_set():

@@ -55,6 +55,11 @@ def test_a_solution_may_not_run_straight_into_a_stationary_one():
     assert "full speed" in LOGISTIC_SIGNS.judge(answer).message
 
 
+def test_growth_that_is_fastest_at_the_start_is_not_logistic():
+    saturating = ruled(hands.GROWTH, hands.graph(lambda t: 100 - 98 * np.exp(-t / 2.5), 0, 12))
+    assert hands.GROWTH.judge(saturating).mistake == "steepest in the wrong place"
+
+
 def test_curves_and_stationary_solutions_may_be_dashed():
     dashes = [[(t, X), (t + 0.15, X)] for X in (1, -2) for t in np.arange(0, 3, 0.3)]
     curves = LOGISTIC_SIGNS.right_answer.split(";")[:3]

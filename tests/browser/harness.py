@@ -46,9 +46,7 @@ def find_chromium():
 @contextmanager
 def chromium():
     if not find_chromium():
-        raise RuntimeError(
-            "Chromium is not on the PATH. Install it, or set EPIWORKBOOK_CHROMIUM to its path."
-        )
+        raise RuntimeError("Chromium is not on the PATH. Install it, or set EPIWORKBOOK_CHROMIUM to its path.")
     expect.set_options(timeout=1000 * PATIENCE / 4)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET_FLAGS)
@@ -81,16 +79,12 @@ class Server:
         self.url = f"http://127.0.0.1:{port}"
         self._home = Path(tempfile.mkdtemp(prefix="epiworkbook-jupyter-"))
         places = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
-        environment = (
-            os.environ | {name: str(self._home / name) for name in places} | {"JUPYTER_TOKEN": self.token}
-        )
+        environment = os.environ | {name: str(self._home / name) for name in places} | {"JUPYTER_TOKEN": self.token}
         arguments = lab_arguments(self.folder, "", port=port, browser=False)
         arguments += [f"--{app}.expose_app_in_browser=True" for app in ("LabApp", "JupyterNotebookApp")]
         with (self._home / "log").open("wb") as log:
             command = [sys.executable, "-m", self.app, *arguments]
-            self.process = subprocess.Popen(
-                command, env=environment, stdout=log, stderr=log, stdin=subprocess.DEVNULL
-            )
+            self.process = subprocess.Popen(command, env=environment, stdout=log, stderr=log, stdin=subprocess.DEVNULL)
         deadline = time.monotonic() + PATIENCE
         while self.process.poll() is None and time.monotonic() < deadline:
             with suppress(OSError):
@@ -111,9 +105,7 @@ class Server:
         shutil.rmtree(self._home, ignore_errors=True)
 
     def api(self, path, method="GET"):
-        request = Request(
-            f"{self.url}/api/{path}", method=method, headers={"Authorization": f"token {self.token}"}
-        )
+        request = Request(f"{self.url}/api/{path}", method=method, headers={"Authorization": f"token {self.token}"})
         with build_opener(ProxyHandler({})).open(request, timeout=PATIENCE) as reply:
             return json.loads(reply.read() or "null")
 
@@ -148,9 +140,7 @@ class Notebook:
 
     def __enter__(self):
         # A workspace of its own, so that no earlier window's tabs reopen.
-        route = (
-            f"lab/workspaces/{secrets.token_hex(4)}/tree" if self.server.app == "jupyterlab" else "notebooks"
-        )
+        route = f"lab/workspaces/{secrets.token_hex(4)}/tree" if self.server.app == "jupyterlab" else "notebooks"
         self.page.goto(f"{self.server.url}/{route}/{quote(self.name)}?token={self.server.token}")
         self.wait_until_idle()
         self.page.evaluate("window.jupyterapp.restored.then(() => null)")
@@ -180,9 +170,7 @@ class Notebook:
 
     def wait_until_idle(self):
         kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
-        self.page.wait_for_function(
-            f"{kernel}?.status === 'idle' && {kernel}.connectionStatus === 'connected'"
-        )
+        self.page.wait_for_function(f"{kernel}?.status === 'idle' && {kernel}.connectionStatus === 'connected'")
 
     def run_all(self):
         """Run All Cells. Afterwards every cell is in the page, not only those scrolled into view."""
@@ -191,9 +179,7 @@ class Notebook:
         )
         self.command("notebook:run-all-cells")
         self.wait_until_idle()
-        live = sum(
-            "application/vnd.jupyter.widget-view+json" in output.get("data", {}) for output in self.outputs()
-        )
+        live = sum("application/vnd.jupyter.widget-view+json" in output.get("data", {}) for output in self.outputs())
         self.page.wait_for_function(
             """live => document.querySelectorAll('.jp-OutputArea-output > .lm-Widget:not(:empty)').length >= live
                 && [...document.querySelectorAll('.ew-explorer')].every(e => e.querySelector('.ew-marks'))""",
@@ -208,9 +194,7 @@ class Notebook:
         return [output for cell in self.cells() for output in cell.get("outputs", [])]
 
     def set_source(self, index, source):
-        self.page.evaluate(
-            f"([n, text]) => {_PANEL}.model.cells.get(n).sharedModel.setSource(text)", [index, source]
-        )
+        self.page.evaluate(f"([n, text]) => {_PANEL}.model.cells.get(n).sharedModel.setSource(text)", [index, source])
 
     def save(self):
         self.page.evaluate(f"{_PANEL}.context.save()")

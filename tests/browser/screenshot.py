@@ -22,10 +22,7 @@ def slices(notebook, folder):
         paths.append(folder / f"{Path(notebook.name).stem}-{len(paths) + 1:02}.png")
         page.screenshot(path=paths[-1], clip=scroller.bounding_box())
         box, last = scroller.bounding_box(), page.locator(".jp-Cell").last.bounding_box()
-        if (
-            last["y"] + last["height"] <= box["y"] + box["height"]
-            or scroller.evaluate("n => n.scrollTop") < top - 1
-        ):
+        if last["y"] + last["height"] <= box["y"] + box["height"] or scroller.evaluate("n => n.scrollTop") < top - 1:
             return paths
         top += box["height"] - 60
 
@@ -50,9 +47,7 @@ def main():
         ):
             notebook.run_all()
             if given.open:
-                notebook.page.evaluate(
-                    "document.querySelectorAll('.jp-Cell details').forEach(d => d.open = true)"
-                )
+                notebook.page.evaluate("document.querySelectorAll('.jp-Cell details').forEach(d => d.open = true)")
             print(*slices(notebook, given.folder), sep="\n")
             problems = notebook.problems()
     print(*problems or ["No errors."], sep="\n")

@@ -3,7 +3,9 @@ import pytest
 import epiworkbook as ew
 
 
-@pytest.mark.parametrize(("name", "author"), [("Boarding school", "de Vries"), ("eyam", "Raggett"), ("bombay", "Kermack")])
+@pytest.mark.parametrize(
+    ("name", "author"), [("Boarding school", "de Vries"), ("eyam", "Raggett"), ("bombay", "Kermack")]
+)
 def test_an_outbreak_shows_its_credit_caveats_and_counts(name, author):
     outbreak = ew.load_outbreak(name)
     shown = " ".join(repr(outbreak).split())

@@ -234,7 +234,23 @@ def test_the_plot_shows_the_counts_and_a_heading_stays_text(read):
     assert figure.to_bytes("png").startswith(b"\x89PNG")
 
 
-CELLS = ["", "day", "date", "n", "1", "2", "3", "1,5", "1.234", "1/2/20", "13/2/20", "2/13/20", "2020-03-14", "x", "NA"]
+CELLS = [
+    "",
+    "day",
+    "date",
+    "n",
+    "1",
+    "2",
+    "3",
+    "1,5",
+    "1.234",
+    "1/2/20",
+    "13/2/20",
+    "2/13/20",
+    "2020-03-14",
+    "x",
+    "NA",
+]
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)

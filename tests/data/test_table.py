@@ -43,7 +43,8 @@ def test_cells_stay_text_however_the_file_was_saved(saved, encoding, delimiter, 
 
 
 @pytest.mark.parametrize(
-    "top", ["Class 4\n", "Class 4;\n;\n", "Class 4, autumn, list\nsaved, today\n\n", "sep=;\n", "Saved:;Monday\n"]
+    "top",
+    ["Class 4\n", "Class 4;\n;\n", "Class 4, autumn, list\nsaved, today\n\n", "sep=;\n", "Saved:;Monday\n"],
 )
 def test_the_header_is_found_under_a_title_and_rows_keep_their_numbers(saved, top):
     table = read_table(saved(top + "id;name\n1;A, Student\n\n ; \n2;B, Student\n"))
@@ -75,7 +76,18 @@ def test_invisible_differences_are_removed(saved):
 
 
 CODE_PAGES = {
-    "cp1250": ["Plzeň", "Přerov", "Děčín", "Łódź", "Gdańsk", "počet", "Zgłoszenia", "Žďár", "Győr", "případů"],
+    "cp1250": [
+        "Plzeň",
+        "Přerov",
+        "Děčín",
+        "Łódź",
+        "Gdańsk",
+        "počet",
+        "Zgłoszenia",
+        "Žďár",
+        "Győr",
+        "případů",
+    ],
     "cp1252": ["España", "São Paulo", "Tromsø, Århus", "Città", "Île-de-France, à Besançon", "Ærø"],
 }
 

@@ -25,7 +25,6 @@ def peak(beta, alpha, S, I):
 def accepts(question, **answers):
     """Whether every answer is judged right. SymPy results go in as text."""
     return all(
-        question.parts[name].kind.judge(str(answer) if hasattr(answer, "free_symbols") else answer).status
-        == "correct"
+        question.parts[name].kind.judge(str(answer) if hasattr(answer, "free_symbols") else answer).status == "correct"
         for name, answer in answers.items()
     )

@@ -60,9 +60,7 @@ def test_quartic_extrema():
         }
         (minimum,) = [point for point, count in above.items() if count == 2]
         assert sorted(above.values()) == [1, 2]
-        assert_right(
-            question, minima=minimum, maxima="none", increasing=f"t > {minimum}", decreasing=f"t < {minimum}"
-        )
+        assert_right(question, minima=minimum, maxima="none", increasing=f"t > {minimum}", decreasing=f"t < {minimum}")
 
 
 def test_an_interval_split_at_zero_is_explained():

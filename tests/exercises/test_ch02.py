@@ -75,9 +75,7 @@ def test_logistic_signs():
             falling=f"X < {rising.inf} or X > {rising.sup}",
             limit=round(follow(slope, 0, low + 1, 20)[-1, 1], 4),
         )
-        strokes = [curve[curve[:, 1] > low - 3.1] for curve in curves] + [
-            [(0, c), (2, c)] for c in (low, high)
-        ]
+        strokes = [curve[curve[:, 1] > low - 3.1] for curve in curves] + [[(0, c), (2, c)] for c in (low, high)]
         assert question.parts["sketch"].kind.judge(strokes).status == "correct", n
 
 
@@ -92,9 +90,7 @@ def test_circle_signs():
             curve = np.vstack([back[::-1], ahead])
             strokes.append(curve[abs(curve[:, 1] - up) < 2.6])
         assert question.parts["sketch"].kind.judge(strokes).status == "correct", n
-        assert (np.diff(strokes[1][:, 1]) >= 0).all(), (
-            "the worked solution says that the upper one only rises"
-        )
+        assert (np.diff(strokes[1][:, 1]) >= 0).all(), "the worked solution says that the upper one only rises"
 
 
 def test_lasting_cold():

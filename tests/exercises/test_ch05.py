@@ -46,9 +46,7 @@ def test_orbit_against_a_computed_solution():
 
 
 def test_slopes_and_the_rumour():
-    assert accepts(
-        registry.find("orbit-slope").question(), slope=(beta * S * I - alpha * I) / (-beta * S * I)
-    )
+    assert accepts(registry.find("orbit-slope").question(), slope=(beta * S * I - alpha * I) / (-beta * S * I))
     for n, question in variants("rumour-orbits", 5):
         slope = sp.cancel((beta * S * I - beta * I * (n["N"] - S)) / (-beta * S * I))
         orbit = sp.integrate(slope, S)
@@ -64,9 +62,7 @@ def test_drift_of_one_step():
 
 
 def test_numbers_in_the_lesson():
-    assert follow(0.0025, 0.5, 999.99, 0.01, lambda S, I: S - 500)[2:] == pytest.approx(
-        (361.4, 138.6), abs=0.05
-    )
+    assert follow(0.0025, 0.5, 999.99, 0.01, lambda S, I: S - 500)[2:] == pytest.approx((361.4, 138.6), abs=0.05)
     assert brentq(lambda S: 1990 - 2 * S + 1000 * math.log(S / 990), 1, 500) == pytest.approx(203, abs=0.5)
     coarse, fine = (SCHOOL.V(*euler_path(h)[1:]) for h in (0.05, 0.025))
     assert (coarse[-1] - coarse[0]) / (fine[-1] - fine[0]) == pytest.approx(2, abs=0.1)

@@ -40,9 +40,7 @@ def test_peaks_against_computed_solutions():
     for n, question in variants("peak-size", 10):
         assert accepts(question, town=peak(0.0005, n["alpha"], n["N"] - n["I0"], n["I0"])[2])
     for n, question in variants("flatten-the-curve", 10):
-        before, after = (
-            peak(n["r0"] * left / n["N"], 1, n["N"], TINY)[2] for left in (1, 1 - n["cut"] / 100)
-        )
+        before, after = (peak(n["r0"] * left / n["N"], 1, n["N"], TINY)[2] for left in (1, 1 - n["cut"] / 100))
         assert accepts(question, before=before, after=after)
 
 
@@ -87,9 +85,7 @@ def test_tail_is_exponential_and_close_to_the_full_model():
         # Scaled down, the same patients leave S as it is.
         days = follow(0.002, n["alpha"], n["S"], n["I"] * TINY, lambda S, I: I - TINY)[0]
         assert accepts(question, days=days)
-        assert follow(0.002, n["alpha"], n["S"], n["I"], lambda S, I: I - 1)[0] == pytest.approx(
-            days, rel=0.1
-        )
+        assert follow(0.002, n["alpha"], n["S"], n["I"], lambda S, I: I - 1)[0] == pytest.approx(days, rel=0.1)
 
 
 def test_vaccination_just_stops_growth():

@@ -64,9 +64,7 @@ def test_latency_and_growth():
 
 def test_dying_while_ill():
     for n, question in variants("dying-while-ill"):
-        model = AgeOfInfection(
-            lambda N: 0.6 * N**-0.95, Duration.fixed(n["length"]), births=n["births"], mu=n["mu"]
-        )
+        model = AgeOfInfection(lambda N: 0.6 * N**-0.95, Duration.fixed(n["length"]), births=n["births"], mu=n["mu"])
         assert accepts(question, time=model.with_parameters(beta=1).r0(N=1), r0=model.r0())
 
 

@@ -47,7 +47,10 @@ def test_an_unknown_exercise_or_chapter_is_named():
 
 def test_hints_come_in_order_across_calls():
     hints = registry.find("first-answer").question().hints
-    assert [str(ew.exercise("first-answer").hint()).partition(": ")[2] for _ in range(4)] == [*hints, hints[0]]
+    assert [str(ew.exercise("first-answer").hint()).partition(": ")[2] for _ in range(4)] == [
+        *hints,
+        hints[0],
+    ]
 
 
 def test_progress_follows_the_latest_check():

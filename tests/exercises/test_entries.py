@@ -42,7 +42,11 @@ def test_every_variant_is_well_posed(entry):
         assert list(question.parts) == list(entry.question().parts)
         for name, part in question.parts.items():
             verdict = part.kind.judge(part.kind.right_answer)
-            assert verdict.status == ("for-marking" if part.is_written else "correct"), (numbers, name, verdict)
+            assert verdict.status == ("for-marking" if part.is_written else "correct"), (
+                numbers,
+                name,
+                verdict,
+            )
             for mistake in part.kind.mistakes:
                 verdict = part.kind.judge(mistake.answer)
                 assert verdict.status in ("wrong", "partial"), (numbers, name, mistake.name, verdict)

@@ -125,9 +125,7 @@ def test_a_label_stays_text_and_inside_the_axes():
 
 
 @pytest.mark.parametrize("log", [False, True])
-@pytest.mark.parametrize(
-    "y", [[0, 0], [5, 5], [np.nan, np.inf], [1e-30, 3e-30], [1, 1e140], [1e9, 1e9 + 1e-6]]
-)
+@pytest.mark.parametrize("y", [[0, 0], [5, 5], [np.nan, np.inf], [1e-30, 3e-30], [1, 1e140], [1e9, 1e9 + 1e-6]])
 def test_limits_fit_any_marks(y, log):
     panel = Panel("x", (0, 1), "y", (None, None), ylog=log)
     panel.curve([0, 1], y)

@@ -41,17 +41,11 @@ def test_a_diagram_joins_the_right_boxes_and_nothing_overlaps(model):
     names = {text.get_text(): text for text in axes.texts if text.get_text() in model.compartments}
     boxes = [patch.get_window_extent() for patch in axes.patches if isinstance(patch, FancyBboxPatch)]
     labels = [text.get_window_extent() for text in axes.texts if text not in names.values()]
-    arrows = [
-        axes.transData.transform_path(p._path_original)
-        for p in axes.patches
-        if isinstance(p, FancyArrowPatch)
-    ]
+    arrows = [axes.transData.transform_path(p._path_original) for p in axes.patches if isinstance(p, FancyArrowPatch)]
 
     def box_at(point):
         touched = [box for box in boxes if box.padded(1).contains(*point)]
-        return next(
-            (n for n, text in names.items() for b in touched if b.overlaps(text.get_window_extent())), ""
-        )
+        return next((n for n, text in names.items() for b in touched if b.overlaps(text.get_window_extent())), "")
 
     routes = sorted((box_at(arrow.vertices[0]), box_at(arrow.vertices[-1])) for arrow in arrows)
     assert routes == sorted((flow.source or "", flow.target or "") for flow in model.flows)

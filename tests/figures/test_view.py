@@ -127,9 +127,7 @@ def test_sir_without_guides_does_not_give_the_threshold_away():
     shown, hidden = ew.explore.sir.scene(), ew.explore.sir.scene(guides=False)
     assert "ℛ₀" in shown.readouts
     assert "ℛ₀" not in hidden.readouts
-    assert {mark.name for mark in shown.panels[1].marks} - {m.name for m in hidden.panels[1].marks} == {
-        "S = α/β"
-    }
+    assert {mark.name for mark in shown.panels[1].marks} - {m.name for m in hidden.panels[1].marks} == {"S = α/β"}
 
 
 def test_sir_readouts_and_clicked_orbits_agree_with_another_solver():

@@ -73,13 +73,21 @@ def test_a_model_of_ones_own_with_a_share_a_duration_and_a_useless_first_guess()
     t = DAYS[1::2]
     _, I, dead = odeint(rates, [998, 2, 0], [0, *t], rtol=1e-10)[1:].T
     flows = "infection: S -> I at b*S*I/N \n recovery: I -> R at f*I/T \n dying: I -> D at (1 - f)*I/T"
-    fit = ew.fit(ew.Model(flows, b=50, T=0.01, f=0.5), t, {"I": I, "dying": dead}, counts_are="total", start={"S": 998, "I": 2})
+    fit = ew.fit(
+        ew.Model(flows, b=50, T=0.01, f=0.5),
+        t,
+        {"I": I, "dying": dead},
+        counts_are="total",
+        start={"S": 998, "I": 2},
+    )
     assert values(fit, ["b", "T", "f", "r0"]) == pytest.approx({"b": 0.8, "T": 4, "f": 0.7, "r0": 3.2}, rel=1e-3)
 
 
 def test_growth_curves():
     late = LOGISTIC | {"n0": 1e-6, "rate": 0.9}
-    assert values(ew.fit(ew.Logistic, DAYS, logistic(DAYS, **late), counts_are="total"), late) == pytest.approx(late, rel=1e-3)
+    assert values(ew.fit(ew.Logistic, DAYS, logistic(DAYS, **late), counts_are="total"), late) == pytest.approx(
+        late, rel=1e-3
+    )
     counts = 40 + 3 * DAYS**2 + 0.1 * DAYS**3 + 5 * np.sin(7 * DAYS)
     best = np.linalg.lstsq(np.column_stack([DAYS**2 / 2, -(DAYS**3) / 3, DAYS**0]), counts)[0]
     fit = ew.fit(ew.PolynomialGrowth, DAYS, counts, counts_are="total")
@@ -103,7 +111,11 @@ def test_the_poisson_fit_has_the_largest_likelihood_and_the_classical_interval()
 
 
 @pytest.mark.parametrize(
-    ("name", "runs"), [("SIR prevalence, Poisson noise, least squares", 30), ("logistic totals, Poisson noise, least squares", 80)]
+    ("name", "runs"),
+    [
+        ("SIR prevalence, Poisson noise, least squares", 30),
+        ("logistic totals, Poisson noise, least squares", 80),
+    ],
 )
 def test_intervals_and_bands_cover_about_as_often_as_they_claim(name, runs):
     coverage = simulation.SCENARIOS[name].coverage(runs)
@@ -124,7 +136,9 @@ def test_early_growth_alone_does_not_determine_r0(noise):
     fit = ew.fit(ew.SIR, t, {"I": noise(5 * np.exp(0.3 * t))}, start={"S": 1e7, "I": 5})
     assert {"alpha", "r0"} <= set(fit.undetermined)
     assert fit.interval("r0")[1] == math.inf and "cannot determine" in repr(fit)
-    assert not ew.fit(ew.SIR, t, {"I": noise(5 * np.exp(0.3 * t))}, start={"S": 1e7, "I": 5}, fixed={"alpha": 0.2}).undetermined
+    assert not ew.fit(
+        ew.SIR, t, {"I": noise(5 * np.exp(0.3 * t))}, start={"S": 1e7, "I": 5}, fixed={"alpha": 0.2}
+    ).undetermined
 
 
 def test_early_growth_leaves_the_ceiling_open_and_the_band_shows_it():
@@ -173,7 +187,9 @@ def test_a_missing_count_is_left_out():
 @pytest.mark.parametrize("weeks", [10, 31])
 def test_the_display_does_not_depend_on_rounding_errors(weeks):
     t, deaths = BOMBAY.t[:weeks], BOMBAY["deaths"][:weeks]
-    assert len({repr(ew.fit(ew.Logistic, t * (1 + error), deaths, counts_are="new")) for error in (0, 1e-13, -1e-11)}) == 1
+    assert (
+        len({repr(ew.fit(ew.Logistic, t * (1 + error), deaths, counts_are="new")) for error in (0, 1e-13, -1e-11)}) == 1
+    )
 
 
 @pytest.mark.parametrize(

@@ -26,9 +26,7 @@ def first_with(kind):
     for entry in registry.entries().values():
         for name, part in entry.question().parts.items():
             others = [other for other in entry.question().parts.values() if other is not part]
-            if isinstance(part.kind, kind) and not any(
-                isinstance(o.kind, Function | Written) for o in others
-            ):
+            if isinstance(part.kind, kind) and not any(isinstance(o.kind, Function | Written) for o in others):
                 return entry.id, name
     raise LookupError(kind)
 
@@ -90,9 +88,7 @@ def standing(row):
 
 
 def as_bytes(content):
-    return (
-        content if isinstance(content, bytes) else json.dumps(content, indent=1, ensure_ascii=False).encode()
-    )
+    return content if isinstance(content, bytes) else json.dumps(content, indent=1, ensure_ascii=False).encode()
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):

@@ -41,9 +41,7 @@ def test_an_xlsx_roster(tmp_path):
 
 
 def test_a_plain_roster_is_not_taken_for_moodles(tmp_path):
-    (tmp_path / "roster").write_bytes(
-        b"id,name,year,room,set\ns1,Student A,2030,a,b\ns2,Student B,2030,a,c\n"
-    )
+    (tmp_path / "roster").write_bytes(b"id,name,year,room,set\ns1,Student A,2030,a,b\ns2,Student B,2030,a,c\n")
     assert [person.id for person in read_roster(tmp_path / "roster").people] == ["s1", "s2"]
 
 

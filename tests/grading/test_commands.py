@@ -47,6 +47,4 @@ def test_the_guides_example_runs_as_printed(tmp_path, monkeypatch):
 def test_execute_says_first_when_there_is_no_isolation(room, monkeypatch):
     monkeypatch.setattr(sandbox.shutil, "which", lambda _: None)
     room.hand_in(room.solved())
-    assert epiworkbook("grade", room.folder, room.inbox, "--execute").startswith(
-        "Warning: there is NO ISOLATION"
-    )
+    assert epiworkbook("grade", room.folder, room.inbox, "--execute").startswith("Warning: there is NO ISOLATION")

@@ -93,9 +93,7 @@ def test_pending_work_is_left_out_unless_asked_for(proving):
     assert filled == MOODLE.format(*EMPTY)
     assert "as pending: Student A" in notes
     so_far = round(15 * (1 - proving.proof.points / proving.plan.max_score), 2)
-    assert exported(proving, "moodle", MOODLE.format(*EMPTY), partial=True)[0] == MOODLE.format(
-        f"{so_far:g}", "", ""
-    )
+    assert exported(proving, "moodle", MOODLE.format(*EMPTY), partial=True)[0] == MOODLE.format(f"{so_far:g}", "", "")
 
 
 def test_excused_students_stay_excused_and_replaced_grades_are_named(room):
@@ -112,9 +110,7 @@ def test_canvas_is_never_filled_in_by_a_guess(room):
 
 
 def test_a_gradebook_without_assignments_gets_a_new_column(room):
-    sheet = (
-        "LastName,FirstName,ID,Section{}\n    Points Possible,,,{}\nA,Student,71,One{}\nC,Student,74,One{}\n"
-    )
+    sheet = "LastName,FirstName,ID,Section{}\n    Points Possible,,,{}\nA,Student,71,One{}\nC,Student,74,One{}\n"
     filled, notes = exported(graded(room), "canvas", sheet.format("", "", "", ""))
     assert filled == sheet.format(",hw1", ",2", ",2", ",")
     assert "new assignment" in notes

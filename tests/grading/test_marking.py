@@ -34,9 +34,7 @@ def test_an_unmarked_proof_is_pending_and_a_marked_one_counts(proving):
     assert f'<main data-key="{proving.key}"' in screen.page
     assert "<msup><mi>x</mi><mn>2</mn></msup>" in screen.page
     assert save(screen, proving.key, comment="Hmm.")["state"] == "waiting"
-    assert (
-        save(screen, proving.key, points="0,5", ticks=[0], comment="Why *done*?")["waiting"][proving.key] == 0
-    )
+    assert save(screen, proving.key, points="0,5", ticks=[0], comment="Why *done*?")["waiting"][proving.key] == 0
     assert standing(proving.grade()["001"]) == ("graded", f"{automatic + 0.5:g}")
     assert "Why <em>done</em>?" in proving.page("feedback/001.html")
 

@@ -38,9 +38,7 @@ def test_grades_open_cleanly_in_a_spreadsheet(tmp_path):
     room.hand_in(room.solved())
     rows = room.grade()
     header = f"\ufeffid,name,status,score,max_score,pending_points,{TYPED},notes\r\n"
-    assert (
-        (room.folder / "grades.csv").read_bytes().decode().startswith(f"{header}001,Žák Ukázkový,graded,2,2,")
-    )
+    assert (room.folder / "grades.csv").read_bytes().decode().startswith(f"{header}001,Žák Ukázkový,graded,2,2,")
     assert rows["002"]["name"] == "'=1+1;'@SUM(A1), \"B\""
     sheet = openpyxl.load_workbook(room.folder / "grades.xlsx").active
     assert [cell.value for cell in sheet[2][:4]] == ["001", "Žák Ukázkový", "graded", 2]
@@ -65,9 +63,8 @@ def test_feedback_explains_a_mistake_and_keeps_the_key_unless_asked(proving):
     assert "<mfrac>" in page
     assert active_content(page) == []
     assert not any(secret in page for secret in secrets)
-    assert (
-        f'{mistake.name}</td><td>1. Doubling, <code>cases</code></td><td class="number">2<'
-        in proving.page("report.html")
+    assert f'{mistake.name}</td><td>1. Doubling, <code>cases</code></td><td class="number">2<' in proving.page(
+        "report.html"
     )
     assert "0 full points. 0 some points. 2 no points. 0 pending." in proving.page("report.html")
     proving.grade(with_solutions=True)
@@ -95,11 +92,7 @@ def test_names_and_answers_stay_text_on_every_page(tmp_path, proving):
 
 
 @settings(derandomize=True, deadline=None, max_examples=150)
-@given(
-    st.lists(st.sampled_from([*" ".join(HOSTILE[:4]).split(), *"$`\n{}\\<\ue000", "\\frac", "0"])).map(
-        "".join
-    )
-)
+@given(st.lists(st.sampled_from([*" ".join(HOSTILE[:4]).split(), *"$`\n{}\\<\ue000", "\\frac", "0"])).map("".join))
 def test_no_markdown_becomes_active_content(text):
     assert active_content(typeset.markdown(text)) == []
 

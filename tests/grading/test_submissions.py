@@ -75,9 +75,7 @@ def test_the_last_of_two_answers_counts_and_the_report_says_so(room):
 
 
 def test_metadata_is_not_needed(coding):
-    cells = [
-        {key: cell[key] for key in cell.keys() - {"metadata", "id"}} for cell in coding.solved()["cells"]
-    ]
+    cells = [{key: cell[key] for key in cell.keys() - {"metadata", "id"}} for cell in coding.solved()["cells"]]
     coding.hand_in({"cells": cells}, "anything.ipynb")
     assert standing(coding.grade()["001"]) == coding.full
 
@@ -317,7 +315,7 @@ def test_self_study_chapters_are_graded_and_their_hidden_solutions_do_not_count(
 
 def test_zip_entries_cannot_leave_their_folder(room, tmp_path):
     names = ["../../out.ipynb", f"{tmp_path}/absolute.ipynb", "..\\..\\.._9_assignsubmission_file\\x.ipynb"]
-    source = room.hand_in(zipped(dict.fromkeys(names, {"cells": [check("cases=1")]})), "class.zip")
+    source = room.hand_in(zipped({name: {"cells": [check("cases=1")]} for name in names}), "class.zip")
     before = set(tmp_path.rglob("*"))
     room.grade(source)
     assert all(room.folder in path.parents for path in set(tmp_path.rglob("*")) - before)
@@ -367,16 +365,12 @@ def test_grading_only_the_late_work_is_pointed_out(room):
     assert [row["status"] for row in room.grade(first.parent, late.parent).values()][:2] == ["graded"] * 2
 
 
-@pytest.mark.parametrize(
-    "source", ["-3/2", "(1, -2**0.5)", "[1e-3, +4]", "{1, 2}", "'a' 'b'", "...", "2**-1*3"]
-)
+@pytest.mark.parametrize("source", ["-3/2", "(1, -2**0.5)", "[1e-3, +4]", "{1, 2}", "'a' 'b'", "...", "2**-1*3"])
 def test_a_literal_has_the_value_that_python_gives_it(source):
     assert value_of(ast.parse(source, mode="eval").body) == eval(source)
 
 
-@pytest.mark.parametrize(
-    "source", ["9**9**9", "(9**999)**999", "1/0", "'a'*10**9", "[0]*9", "x", "f(1)", "2^3"]
-)
+@pytest.mark.parametrize("source", ["9**9**9", "(9**999)**999", "1/0", "'a'*10**9", "[0]*9", "x", "f(1)", "2^3"])
 def test_anything_else_is_not_evaluated(source):
     with pytest.raises(NotLiteral):
         value_of(ast.parse(source, mode="eval").body)

@@ -24,11 +24,7 @@ def two_stages(kappa, alpha, **settings):
         return np.exp(-kappa * age)
 
     def v(age):
-        return (
-            kappa * age * u(age)
-            if kappa == alpha
-            else kappa * (u(age) - np.exp(-alpha * age)) / (alpha - kappa)
-        )
+        return kappa * age * u(age) if kappa == alpha else kappa * (u(age) - np.exp(-alpha * age)) / (alpha - kappa)
 
     return AgeOfInfection(
         still_infected=lambda age: u(age) + v(age),
@@ -50,9 +46,7 @@ def two_stages(kappa, alpha, **settings):
     ],
 )
 def test_exponential_illness_gives_sir(beta, alpha, S, I, t_end):
-    model = AgeOfInfection(
-        beta=beta, still_infected=lambda age: np.exp(-alpha * age), infectivity=np.ones_like
-    )
+    model = AgeOfInfection(beta=beta, still_infected=lambda age: np.exp(-alpha * age), infectivity=np.ones_like)
     run, sir = model.solve(S=S, I=I, t_end=t_end), ew.SIR(beta, alpha).solve(S=S, I=I, t_end=t_end)
     for name in "SIR":
         assert run[name] == near(sir[name], S + I)
@@ -98,6 +92,13 @@ def test_contacts_and_births_that_depend_on_the_population(immunity):
     assert model.r0() == pytest.approx(0.5 * 1000**0.05 / 0.27)
 
 
+def test_a_harmless_disease_leaves_the_population_at_its_ceiling():
+    settings = BIRTHS | {"f": 1}
+    run = AgeOfInfection(still_infected=Duration.exponential(4), **settings).solve(S=999, I=1, t_end=150)
+    assert run["N"] == pytest.approx(1000, rel=1e-6)
+    assert run["R"] == near(ew.SIRWithBirths(alpha=0.25, **settings).solve(S=999, I=1, t_end=150)["R"])
+
+
 def test_smooth_kernels_converge_faster_than_second_order():
     model = two_stages(0.4, 0.25, immunity=False, **BIRTHS)
     exact = ew.SEIS(alpha=0.25, kappa=0.4, **BIRTHS).solve(S=999, E=1, t_end=60)["S"]
@@ -114,9 +115,7 @@ def test_a_fixed_illness_follows_its_delay_equation():
             leaving = beta * np.prod(earlier(t - T)) if earlier else 0
             return [-beta * y[0] * y[1], beta * y[0] * y[1] - leaving]
 
-        piece = solve_ivp(
-            rates, (n * T, (n + 1) * T), state, "DOP853", dense_output=True, rtol=1e-10, atol=1e-10
-        )
+        piece = solve_ivp(rates, (n * T, (n + 1) * T), state, "DOP853", dense_output=True, rtol=1e-10, atol=1e-10)
         pieces.append(piece.sol)
         state = piece.y[:, -1] - [0, 10 * (n == 0)]
     run = AgeOfInfection(beta, Duration.fixed(T)).solve(S=990, I=10, t_end=18)
@@ -175,9 +174,7 @@ def test_the_endemic_equilibrium_solves_the_textbook_equations():
     assert (1 - B) * births == pytest.approx(0.02 * state["N"] - 0.02 * B / (beta * A_hat))
 
 
-@pytest.mark.parametrize(
-    ("length", "kind"), [(8, "stable"), (11, "stable"), (15, "unstable"), (30, "unstable")]
-)
+@pytest.mark.parametrize(("length", "kind"), [(8, "stable"), (11, "stable"), (15, "unstable"), (30, "unstable")])
 def test_stability_agrees_with_simulation(length, kind):
     model = AgeOfInfection(0.0006, Duration.fixed(length), lambda age: age < 5, immunity=False)
     assert model.equilibria(N=1000)[1].kind == kind
@@ -267,6 +264,4 @@ def test_changing_parameters():
 )
 def test_bad_input_is_refused_by_name(changes, message):
     with pytest.raises(ValueError, match=message):
-        AgeOfInfection(**{"beta": 0.001, "still_infected": Duration.fixed(4)} | changes).solve(
-            S=999, I=1, t_end=9
-        )
+        AgeOfInfection(**{"beta": 0.001, "still_infected": Duration.fixed(4)} | changes).solve(S=999, I=1, t_end=9)

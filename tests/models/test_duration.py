@@ -43,9 +43,7 @@ def test_observed_illnesses():
     seen = Duration.empirical([15, 21, 17, 30, 24, 27])
     assert seen.mean == pytest.approx(134 / 6)
     assert seen.distribution([14.9, 15, 22, 30]) == pytest.approx([0, 1 / 6, 1 / 2, 1])
-    assert seen.hazard([15, 16, 17, 21, 24, 27, 30]) == pytest.approx(
-        [1 / 6, 0, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 1]
-    )
+    assert seen.hazard([15, 16, 17, 21, 24, 27, 30]) == pytest.approx([1 / 6, 0, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 1])
     assert math.isnan(seen.hazard(31))
     assert Duration.fixed(5)([4.99, 5]).tolist() == [1, 0]
 

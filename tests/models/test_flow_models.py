@@ -82,12 +82,8 @@ def test_models_with_births_match_the_reference():
     assert some(sis.equilibria()[1].state, "SI") == close([270, 324.4444444])
     assert some(sir.equilibria()[1].state, "SI") == close([270, 54.07407407])
     assert sis.solve(S=999, I=1, t_end=60).at(40) == close({"S": 258.552963, "I": 430.5019962})
-    assert some(sir.solve(S=999, I=1, t_end=60).at(40), "SIR") == close(
-        [281.5513292, 24.76003003, 624.3197767]
-    )
-    assert some(seis.solve(S=999, E=1, t_end=60).at(40), "SEI") == close(
-        [265.8327683, 237.5729149, 364.9486991]
-    )
+    assert some(sir.solve(S=999, I=1, t_end=60).at(40), "SIR") == close([281.5513292, 24.76003003, 624.3197767])
+    assert some(seis.solve(S=999, E=1, t_end=60).at(40), "SEI") == close([265.8327683, 237.5729149, 364.9486991])
 
 
 @pytest.mark.parametrize(("model", "K"), [(ew.SI(0.001), 1000), (ew.SIS(0.001, 0.25), 750)])
@@ -126,9 +122,7 @@ def test_every_parameter_may_be_zero_and_every_compartment_empty(model):
             assert all((run[c] >= 0).all() for c in edge.compartments)
             assert "I" in start or not run["I"].any()
         for equilibrium in edge.equilibria(N=1000):
-            assert list(edge.rates(**equilibrium.state).values()) == pytest.approx(
-                [0] * len(run.start), abs=1e-7
-            )
+            assert list(edge.rates(**equilibrium.state).values()) == pytest.approx([0] * len(run.start), abs=1e-7)
 
 
 def test_linearising_is_not_trusted_too_far():
@@ -147,9 +141,7 @@ def test_a_deep_trough_between_waves_keeps_its_digits():
         return [-0.0025 * S * I + 0.0005 * (1000 - S - I), 0.0025 * S - 0.5]
 
     times = [400, 900, 1200]
-    expected = np.exp(
-        solve_ivp(rates, (0, 1200), [999, 0], "DOP853", times, rtol=1e-12, atol=1e-12, max_step=1).y[1]
-    )
+    expected = np.exp(solve_ivp(rates, (0, 1200), [999, 0], "DOP853", times, rtol=1e-12, atol=1e-12, max_step=1).y[1])
     assert expected[0] < 1e-40
     assert ew.SIRS(0.0025, 0.5, 0.0005).solve(S=999, I=1, times=times)["I"] == close(expected, 1e-5)
 
@@ -199,9 +191,7 @@ def test_r0_adds_up_the_infectious_stages():
 
 
 def test_r0_of_a_disease_carried_by_mosquitoes():
-    flows = (
-        "bite: S -> I at a*S*W \n recovery: I -> S at I/4 \n meal: M -> W at b*M*I \n turnover: W -> M at W/9"
-    )
+    flows = "bite: S -> I at a*S*W \n recovery: I -> S at I/4 \n meal: M -> W at b*M*I \n turnover: W -> M at W/9"
     assert ew.Model(flows, a=0.01, b=0.02).r0(S=100, M=50) == close(math.sqrt(1 * 9 * 1 * 4))
 
 

@@ -38,10 +38,7 @@ def test_discrete_sir_at_its_edges(p, q, S, I):
 
 def test_short_steps_give_sir():
     exact = ew.SIR(0.0025, 0.5).solve(S=999, I=1, t_end=5)["I"][-1]
-    errors = [
-        ew.DiscreteSIR(0.0025 / n, 0.5 / n).solve(S=999, I=1, t_end=5 * n)["I"][-1] - exact
-        for n in (100, 1000)
-    ]
+    errors = [ew.DiscreteSIR(0.0025 / n, 0.5 / n).solve(S=999, I=1, t_end=5 * n)["I"][-1] - exact for n in (100, 1000)]
     assert errors[0] / errors[1] == pytest.approx(10, rel=0.05)
 
 

@@ -71,13 +71,9 @@ def directions(curve: Curve, field: Field) -> Iterator[Fault]:
                 else:
                     continue
                 near = field.frame.name_point(stretch[len(stretch) // 2], roughly=True)
-                message = (
-                    f"Near {near}, `{name}` {does} along your curve. What sign has its derivative there?"
-                )
+                message = f"Near {near}, `{name}` {does} along your curve. What sign has its derivative there?"
                 if field.is_graph and axis == 0:
-                    message = (
-                        f"Near {near} your curve turns back. A function has one value for each `{name}`."
-                    )
+                    message = f"Near {near} your curve turns back. A function has one value for each `{name}`."
                 yield Fault("direction", message, stretch)
 
 
@@ -134,9 +130,7 @@ def closure(curve: Curve, truth: Curve) -> Iterator[Fault]:
         gap = gaps(curve[again], curve[: again[0] // 2 + 1] if turned[-1] < 1.4 else curve[: again[0] - 12])
         gap = gap.min(axis=1).max()
     if gap > ARRIVED:
-        message = (
-            "After one turn your curve is somewhere new. Is there a quantity that cannot change along it?"
-        )
+        message = "After one turn your curve is somewhere new. Is there a quantity that cannot change along it?"
         yield Fault("closed", message, curve[-1])
 
 
@@ -160,9 +154,7 @@ def long_run(drawn: Curve, true: Branch, field: Field) -> Iterator[Fault]:
 def _leaves(end: Curve, true: Branch, field: Field) -> bool:
     outward = true.sense * field.at(end) * (end - 0.5) > 0
     at_edge = np.abs(end - 0.5) > 0.5 - AT_EDGE
-    with_true_curve = (
-        at_edge & (np.abs(end - true.curve[-1]) < AT_EDGE) & (np.abs(true.curve[-1] - 0.5) > 0.49)
-    )
+    with_true_curve = at_edge & (np.abs(end - true.curve[-1]) < AT_EDGE) & (np.abs(true.curve[-1] - 0.5) > 0.49)
     return bool((at_edge & outward).any() or with_true_curve.any())
 
 
@@ -194,9 +186,7 @@ def _comes_to_rest(drawn: Curve, true: Branch, field: Field) -> Iterator[Fault]:
     arrived = distances(drawn[-1:], centre)[0] < ARRIVED * (1.5 if spirals else 1)
     if not arrived and field.follow(drawn[-1].clip(0, 1), true.sense, longest=1.5 * ARRIVED).fate != "rests":
         way = "go in the long run" if true.sense > 0 else "come from"
-        yield Fault(
-            "end", f"The solution is still moving at the end of your curve. Where does it {way}?", drawn[-1]
-        )
+        yield Fault("end", f"The solution is still moving at the end of your curve. Where does it {way}?", drawn[-1])
     elif spirals and visible_turns(drawn, SPACING) < min(0.75 * true_turns, 1):
         message = "Your curve goes to the stationary point too directly. What do the arrows around it do?"
         yield Fault("spiral", message, drawn[-1])

@@ -45,9 +45,7 @@ class Feature(ABC):
             if place is not None:
                 ends = (np.atleast_1d(place) - frame.low[axis]) / frame.span[axis]
                 slack = self.slack if len(ends) == 1 else 0
-                misses += np.abs(
-                    points[:, axis] - np.clip(points[:, axis], ends[0] - slack, ends[-1] + slack)
-                )
+                misses += np.abs(points[:, axis] - np.clip(points[:, axis], ends[0] - slack, ends[-1] + slack))
         return points[misses.argmin()] if misses.min() > 0 else None
 
     def specification(self) -> Any:

@@ -17,9 +17,7 @@ NEAR = 0.05
 
 Fate = Literal["leaves", "rests", "closes", "goes on"]
 
-_AROUND = NEAR * np.array(
-    [(0, 0), *((math.cos(k * math.pi / 4), math.sin(k * math.pi / 4)) for k in range(8))]
-)
+_AROUND = NEAR * np.array([(0, 0), *((math.cos(k * math.pi / 4), math.sin(k * math.pi / 4)) for k in range(8))])
 _LONGEST_STEP, _SHORTEST_STEP = 0.01, 1e-4
 
 

@@ -52,8 +52,7 @@ class Frame:
     def write(self, strokes: Sequence[Curve]) -> str:
         across, up = self.decimals
         return "v1 " + "; ".join(
-            " ".join(f"{_number(x, across)},{_number(y, up)}" for x, y in self.to_values(stroke))
-            for stroke in strokes
+            " ".join(f"{_number(x, across)},{_number(y, up)}" for x, y in self.to_values(stroke)) for stroke in strokes
         )
 
     def read(self, data: Any) -> list[Curve]:

@@ -120,9 +120,7 @@ class Sketch(Kind):
         if isinstance(answer, list | tuple | np.ndarray) and len(answer):
             with suppress(TypeError, ValueError, LookupError, OverflowError):
                 strokes = [answer] if np.ndim(answer[0]) == 1 else answer
-                answer = "; ".join(
-                    " ".join(f"{x:.6g},{y:.6g}" for x, y in line[:2000]) for line in strokes[:99]
-                )
+                answer = "; ".join(" ".join(f"{x:.6g},{y:.6g}" for x, y in line[:2000]) for line in strokes[:99])
         if isinstance(answer, str):
             return answer[: LONGEST_TEXT + 1].encode(errors="replace").decode()
         return super().to_data(answer)
@@ -141,9 +139,7 @@ class Sketch(Kind):
             return Verdict("correct", reading=reading)
         explained = [self._explain(fault) for fault in review.faults]
         message = "\n".join(dict.fromkeys(text for _, text in explained))
-        return Verdict(
-            "partial" if review.share else "wrong", message, reading, review.share, explained[0][0]
-        )
+        return Verdict("partial" if review.share else "wrong", message, reading, review.share, explained[0][0])
 
     def _explain(self, fault: Fault) -> tuple[str, str]:
         """A fault's name and message, in the author's words where there are any."""

@@ -34,12 +34,13 @@ class Paper:
             f'aria-label="{escape(words)}" '
             'color="#222" fill="currentColor" font-family="sans-serif" font-size="14">'
             f'<rect class="paper" width="{whole_width}" height="{whole_height}" fill="#fff"/>{self._axes()}'
+            f'<g class="marks" fill="none" stroke="{_FAULT}" stroke-linecap="round" stroke-linejoin="round">'
+            f"{''.join(map(self._mark, faults))}</g>"
             # An inner svg clips its contents without an id, which two pictures on a page would share.
             f'<svg x="{left - 10}" y="{top - 10}" width="{width + 20}" height="{height + 20}" '
             f'viewBox="{left - 10} {top - 10} {width + 20} {height + 20}">'
             '<g fill="none" stroke-linecap="round" stroke-linejoin="round">'
             f'<path class="shown" stroke="#888" stroke-width="2" d="{self._path(self._shown)}"/>'
-            f'<g class="marks" stroke="{_FAULT}">{"".join(map(self._mark, faults))}</g>'
             f'<path class="ink" stroke="{_INK}" stroke-width="3" d="{self._path(strokes)}"/>'
             f'<path class="marks truth" stroke="{_TRUTH}" stroke-width="2.5" stroke-dasharray="7 6" '
             f'd="{self._path(truth)}"/></g>{dots}</svg>'
@@ -53,9 +54,7 @@ class Paper:
 
     def _path(self, curves: Sequence[Curve]) -> str:
         # "h0" makes a stroke of one point show as a dot.
-        return "".join(
-            "M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in self._pixels(curve)) + "h0" for curve in curves
-        )
+        return "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in self._pixels(curve)) + "h0" for curve in curves)
 
     def _mark(self, where: Curve) -> str:
         where = np.clip(np.reshape(where, (-1, 2)), 0, 1)
@@ -80,8 +79,9 @@ class Paper:
         return (
             f'<g fill="none" stroke="currentColor"><path opacity="0.14" d="{"".join(grid)}"/>'
             f'<path opacity="0.55" d="M{left},{top}h{width}v{height}h-{width}z{"".join(zeros)}"/></g>'
-            f'{"".join(numbers)}<text x="{left - 8}" y="18">{up}</text>'
-            f'<text x="{left + width / 2}" y="{top + height + 43}" text-anchor="middle">{across}</text>'
+            f'{"".join(numbers)}<g font-family="serif" font-style="italic" font-size="1.25em">'
+            f'<text x="{left - 8}" y="18">{up}</text>'
+            f'<text x="{left + width / 2}" y="{top + height + 43}" text-anchor="middle">{across}</text></g>'
         )
 
 

@@ -80,9 +80,7 @@ class Reviewer:
         doubts = {index: self._doubt(stroke, wanted.point) for index, stroke in enumerate(strokes)}
         for index in sorted(doubts, key=doubts.__getitem__):
             if doubts[index] < np.inf:
-                for curve in islice(
-                    joinings(index, strokes, is_graph=self.field.is_graph), _MOST_READINGS // 2
-                ):
+                for curve in islice(joinings(index, strokes, is_graph=self.field.is_graph), _MOST_READINGS // 2):
                     yield curve if self._runs_forwards(curve, wanted) else curve[::-1]
 
     def _doubt(self, stroke: Curve, point: Curve | None) -> float:
@@ -102,11 +100,7 @@ class Reviewer:
             return bool(curve[-1, 0] > curve[0, 0])
         if wanted and wanted.point is not None and len(wanted.branches) == 1:
             first, last = distances(curve[[0, -1]], wanted.point)
-            if (
-                min(first, last) < NEAR
-                and max(first, last) > 4 * NEAR
-                and wanted.branches[0].fate != "closes"
-            ):
+            if min(first, last) < NEAR and max(first, last) > 4 * NEAR and wanted.branches[0].fate != "closes":
                 return bool(first < last)
         return bool((np.gradient(curve, axis=0) * self.field.directions(curve)).sum() >= 0)
 
@@ -148,9 +142,7 @@ class Reviewer:
         for level in self.levels:
             along = [stroke[:, 0] for stroke in strokes if np.abs(stroke[:, 1] - level).max() < NEAR + 0.01]
             # A dashed line will do.
-            covered = [
-                any(x.min() - 0.04 < at < x.max() + 0.04 for x in along) for at in np.linspace(0, 1, 21)
-            ]
+            covered = [any(x.min() - 0.04 < at < x.max() + 0.04 for x in along) for at in np.linspace(0, 1, 21)]
             if np.mean(covered) < 0.8:
                 message = "A stationary solution is missing. Draw each as a line of its own, right across."
                 yield Fault("stationary", message)
@@ -166,16 +158,12 @@ class Reviewer:
             stroke = stroke if self._runs_forwards(stroke) else stroke[::-1]
             if (
                 self.is_function
-                or any(
-                    distances(stroke, wanted.branches[0].curve[0]).min() < NEAR / 2 for wanted in self.wanted
-                )
+                or any(distances(stroke, wanted.branches[0].curve[0]).min() < NEAR / 2 for wanted in self.wanted)
                 or next(checks.directions(stroke, self.field), None)
                 or any(_straddles(stroke[:, axis], level) for axis, level in self.field.barriers)
                 or any(crossing(stroke, curve, checks.WOBBLE) is not None for curve in curves)
             ):
-                message = (
-                    "The marked line does not fit with the rest of your sketch. Undo it, or draw it again."
-                )
+                message = "The marked line does not fit with the rest of your sketch. Undo it, or draw it again."
                 yield Fault("extra", message, stroke)
 
     def _is_guide(self, stroke: Curve) -> bool:

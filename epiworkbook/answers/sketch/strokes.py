@@ -110,9 +110,7 @@ def _continued(
                 turns_back = is_graph and (tail[-1, 0] - tail[0, 0]) * (curve[-1, 0] - curve[0, 0]) < -0.002
                 if len(tail) > 3 and straightness > -0.75 and not turns_back:
                     unused = min((len(stroke) - len(tail)) * SPACING, 0.4)
-                    options.append(
-                        (apart[meets] / _WIDEST_GAP * 0.7 + 1 - straightness + unused, index, tail)
-                    )
+                    options.append((apart[meets] / _WIDEST_GAP * 0.7 + 1 - straightness + unused, index, tail))
     for _, index, rest in sorted(options, key=lambda option: option[0]):
         if rest is None:
             yield curve, used

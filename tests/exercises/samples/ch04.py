@@ -38,9 +38,7 @@ SAMPLES = {
         "ours": (["0.0003", "0.6/2000", "3*10^-4", 3e-4], ["0.6", "1200"]),
         "theirs": (["1.2", "6/5"], ["0.0004"]),
     },
-    "sir-rates": {
-        "rates": ([rates, rates_as_array], [lambda S, I, R, beta, alpha: (-beta * S * I, alpha * I)])
-    },
+    "sir-rates": {"rates": ([rates, rates_as_array], [lambda S, I, R, beta, alpha: (-beta * S * I, alpha * I)])},
     "euler-step": {
         "by_hand": (
             ["(855, 88.75, 56.25)", (855, 88.75, 56.25), "855; 88,75; 56,25", "S=855, I=88.75, R=56.25"],

@@ -6,9 +6,7 @@ _ORDER = registry.find("population-ceiling").question().parts["order"].kind.righ
 
 SAMPLES = {
     "infectious-days": {"r0": (["2.25", "9/4"], ["5.5", "4.5"]), "isolation": (["4", "2 + 2"], ["2", "5"])},
-    "total-infectivity": {
-        "function": ([lambda cases, A: np.dot(cases[::-1], A)], [lambda cases, A: np.dot(cases, A)])
-    },
+    "total-infectivity": {"function": ([lambda cases, A: np.dot(cases[::-1], A)], [lambda cases, A: np.dot(cases, A)])},
     "later-infectivity": {
         "area": (["4e^(-L/4)", "4/exp(0.25 L)"], ["4 - L", "e^(-L/4)"]),
         "same": (["B D", "d and b"], ["D", "A B D"]),

@@ -1,0 +1,217 @@
+"""How closely the explorers follow the hand, in real JupyterLab and Chromium, beside `ipywidgets.interact`.
+
+    python benchmarks/explorers.py [latency] [drag] [every] [start] [memory]      (all five by default)
+
+A move is timed inside the page, from the key press to the start of the screen frame that shows the new picture.
+"""
+
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT))
+
+import epiworkbook as ew  # noqa: E402
+from tests.browser.harness import Notebook, Server, chromium, write_notebook  # noqa: E402
+
+PEER = """
+import ipywidgets, matplotlib.pyplot as plt, numpy as np
+from scipy.integrate import odeint
+
+@ipywidgets.interact(beta=ipywidgets.FloatSlider(0.0015, min=0.0001, max=0.005, step=0.00005, readout_format=".5f"))
+def usual(beta):
+    t = np.linspace(0, 40, 601)
+    rates = lambda y, t: (-beta * y[0] * y[1], beta * y[0] * y[1] - 0.5 * y[1], 0.5 * y[1])
+    S, I, R = odeint(rates, (990, 10, 0), t).T
+    figure, (course, plane) = plt.subplots(1, 2, figsize=(8.4, 3.4))
+    for name, values in zip("SIR", (S, I, R)):
+        course.plot(t, values, label=name)
+    course.set(xlabel="time t (days)", ylabel="people")
+    course.legend()
+    plane.plot(S, I)
+    plane.set(xlabel="susceptible S", ylabel="infectious I", xlim=(0, 1000), ylim=(0, 1000))
+    plt.show()
+"""
+
+# Leaves in window.timing a promise of the milliseconds from the next key press to a new picture in `node`.
+ARM = """node => { window.timing = new Promise(resolve => {
+    const picture = () => [...node.querySelectorAll('.ew-marks, .ew-readouts, img')].map(n => n.src ?? n.innerHTML).join();
+    const before = picture();
+    let pressed;
+    window.addEventListener('keydown', event => pressed = event.timeStamp, {capture: true, once: true});
+    const watcher = new MutationObserver(async () => {
+        if (!picture() || picture() === before) return;
+        watcher.disconnect();
+        await node.querySelector('img')?.decode();
+        const ready = performance.now() - pressed;
+        requestAnimationFrame(() => resolve([performance.now() - pressed, ready]));
+    });
+    watcher.observe(node, {subtree: true, childList: true, characterData: true, attributeFilter: ['src']});
+    setTimeout(() => { watcher.disconnect(); resolve(null) }, 2000);
+})}"""
+
+# Notes when the pointer last moved and when the picture last changed.
+WATCH_DRAG = """node => {
+    window.drag = {pictures: 0};
+    window.addEventListener('pointermove', event => drag.moved = event.timeStamp, true);
+    new MutationObserver(() => { drag.pictures++; drag.drawn = performance.now() })
+        .observe(node.querySelector('.ew-marks'), {childList: true});
+}"""
+
+
+def focus(node, control="[role=slider]", n=0):
+    node.scroll_into_view_if_needed()
+    node.locator(control).nth(n).focus()
+    node.page.wait_for_timeout(100)
+
+
+def move(node, key):
+    """Milliseconds until the frame, and until the picture is in the page; None if nothing changed."""
+    node.evaluate(ARM)
+    node.page.keyboard.press(key)
+    times = node.page.evaluate("window.timing")
+    node.page.wait_for_timeout(40)
+    return times
+
+
+def back_and_forth(count):
+    """Fresh values, so that no cache is being timed."""
+    return ["ArrowRight"] * (count // 2) + ["ArrowLeft"] * (count - count // 2)
+
+
+def summary(times):
+    frames, ready = zip(*times, strict=True)
+    slow = statistics.quantiles(frames, n=10)[-1]
+    return f"median {median(times):6.1f} ms, 90% {slow:6.1f} ms (in the page after {statistics.median(ready):.1f} ms)"
+
+
+def median(times):
+    return statistics.median(frame for frame, _ in times)
+
+
+def latency(browser, server):
+    write_notebook(server.folder / "latency.ipynb", "import epiworkbook as ew", "ew.explore.sir()", PEER)
+    with Notebook(browser, server, "latency.ipynb") as notebook:
+        notebook.run_all()
+        nodes = {"ew.explore.sir()": ".ew-explorer", "interact": ".widget-interact"}
+        times = {name: [] for name in nodes}
+        for key in back_and_forth(60):
+            for name, selector in nodes.items():
+                focus(node := notebook.page.locator(selector))
+                times[name].append(move(node, key))
+                notebook.wait_until_idle()
+    ours, peer = ([t for t in ts if t] for ts in times.values())
+    print(f"ew.explore.sir()  {summary(ours)}\ninteract          {summary(peer)}")
+    print(f"{median(peer) / median(ours):.1f} times faster (the aim is at least 6)")
+
+
+def drag(browser, server):
+    write_notebook(server.folder / "drag.ipynb", "import epiworkbook as ew", "ew.explore.sir()")
+    with Notebook(browser, server, "drag.ipynb") as notebook:
+        notebook.run_all()
+        page, node = notebook.page, notebook.page.locator(".ew-explorer")
+        for name, selector, (across, down) in [
+            ("slider", "[role=slider]", (110, 0)),
+            ("plot", ".ew-grip", (-200, -120)),
+        ]:
+            box = node.locator(selector).first.bounding_box()
+            x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+            page.mouse.move(x, y)
+            page.mouse.down()
+            node.evaluate(WATCH_DRAG)
+            started = time.perf_counter()
+            for end in (1, 0, 1, 0, 1):
+                page.mouse.move(x + end * across, y + end * down, steps=40)
+            seconds = time.perf_counter() - started
+            page.wait_for_timeout(1500)
+            seen = page.evaluate("window.drag")
+            page.mouse.up()
+            rate, lag = seen["pictures"] / seconds, max(0, seen["drawn"] - seen["moved"])
+            print(f"200 moves on the {name}: {rate:.0f} pictures a second; the last came {lag:.0f} ms after the hand")
+
+
+def every(browser, server):
+    """Each explorer's slowest slider or handle would take too long to find, so this times the first that works."""
+    names = ["sir", *(name for name in dir(ew.explore) if name != "sir")]
+    medians, flagship = {}, []
+    for batch in range(1, len(names), 4):  # about as many as a chapter holds, each time beside sir()
+        shown = ["sir", *names[batch : batch + 4]]
+        write_notebook(server.folder / "every.ipynb", "import epiworkbook as ew", *(f"ew.explore.{n}()" for n in shown))
+        with Notebook(browser, server, "every.ipynb") as notebook:
+            notebook.run_all()
+            timed = {name: moves(notebook.page.locator(".ew-explorer").nth(n)) for n, name in enumerate(shown)}
+        flagship.append(median(timed.pop("sir")))
+        medians |= {name: (median(times), flagship[-1]) for name, times in timed.items() if times}
+        for name in (name for name, times in timed.items() if not times):
+            print(f"{name:32} has nothing to slide or drag")
+    for name, (own, beside) in sorted(medians.items(), key=lambda item: item[1][0] / item[1][1]):
+        print(f"{name:32} {own:6.1f} ms, {own / beside:.2f} times sir(){'   TOO SLOW' if own > 2 * beside else ''}")
+    print(f"sir() beside them: {statistics.median(flagship):.1f} ms. The aim is at most 2 times that.")
+
+
+def moves(node, count=12):
+    for control in ("[role=slider]", ".ew-grip"):
+        for n in range(node.locator(control).count()):
+            focus(node, control, n)
+            times = []
+            for key in ("ArrowRight", "ArrowLeft"):
+                while len(times) < count and (timed := move(node, key)):
+                    times.append(timed)
+            if len(times) > 2:
+                return times
+    return []
+
+
+def start(*_):
+    programs = {
+        "numpy, scipy.integrate, pyplot and ipywidgets": "import numpy, scipy.integrate, matplotlib.pyplot, ipywidgets",
+        "the first cell, import epiworkbook": "import epiworkbook as ew",
+        "that, and all that the first explorer imports": "import epiworkbook as ew, epiworkbook.figures.view; ew.explore.sir",
+        "that, and drawing it": "import epiworkbook as ew; ew.explore.sir()._repr_mimebundle_()",
+    }
+    times = {name: [] for name in programs}
+    for _ in range(7):
+        for name, program in programs.items():
+            timed = (
+                f"import ipykernel.ipkernel, time; t = time.perf_counter(); {program}; print(time.perf_counter() - t)"
+            )
+            times[name].append(float(subprocess.check_output([sys.executable, "-c", timed])))
+    peer = statistics.median(next(iter(times.values())))
+    for name, seconds in times.items():
+        print(f"{name:48} {statistics.median(seconds):6.3f} s, {statistics.median(seconds) / peer:.2f} times")
+    print("The aim for the first cell is at most 1.3 times.")
+
+
+def memory(browser, server):
+    chapter = max((ROOT / "notebooks").glob("*.ipynb"), key=lambda path: path.read_bytes().count(b"ew.explore."))
+    shutil.copy(chapter, server.folder)
+    with Notebook(browser, server, chapter.name) as notebook:
+        notebook.run_all()
+
+        def megabytes():
+            return max(kernel.memory_info().rss for kernel in server.kernels()) / 1e6
+
+        before, done = megabytes(), 0
+        while done < 1000:
+            for node in notebook.page.locator(".ew-explorer").all():
+                done += len(moves(node, count=50))
+        print(f"{chapter.name}: {before:.0f} MB after Run All, {megabytes():.0f} MB after {done} moves (the aim: 400)")
+
+
+def main():
+    parts = {part.__name__: part for part in (latency, drag, every, start, memory)}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"There is no part {unknown.pop()!r}. The parts are: {', '.join(parts)}.")
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, chromium() as browser:
+        for name in sys.argv[1:] or parts:
+            print(f"\n{name}", flush=True)
+            parts[name](browser, server)
+
+
+if __name__ == "__main__":
+    main()
