@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -39,10 +40,8 @@ def run(*arguments: str) -> None:
         os.execv(PYTHON, command)
     child = subprocess.Popen(command)
     while True:
-        try:
+        with suppress(KeyboardInterrupt):  # The child gets Ctrl+C too, and decides when to stop.
             sys.exit(child.wait())
-        except KeyboardInterrupt:
-            pass  # The child gets Ctrl+C too, and decides when to stop.
 
 
 def main(arguments: "list[str]") -> None:

@@ -13,11 +13,15 @@ import tempfile
 import time
 from pathlib import Path
 
+from playwright.sync_api import Browser, Locator
+
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
 import epiworkbook as ew  # noqa: E402
 from tests.browser.harness import Notebook, Server, chromium, write_notebook  # noqa: E402
+
+Timing = tuple[float, float]
 
 PEER = """
 import ipywidgets, matplotlib.pyplot as plt, numpy as np
@@ -40,7 +44,8 @@ def usual(beta):
 
 # Leaves in window.timing a promise of the milliseconds from the next key press to a new picture in `node`.
 ARM = """node => { window.timing = new Promise(resolve => {
-    const picture = () => [...node.querySelectorAll('.ew-marks, .ew-readouts, img')].map(n => n.src ?? n.innerHTML).join();
+    const picture = () => [...node.querySelectorAll('.ew-marks, .ew-readouts, img')]
+        .map(n => n.src ?? n.innerHTML).join();
     const before = picture();
     let pressed;
     window.addEventListener('keydown', event => pressed = event.timeStamp, {capture: true, once: true});
@@ -64,13 +69,13 @@ WATCH_DRAG = """node => {
 }"""
 
 
-def focus(node, control="[role=slider]", n=0):
+def focus(node: Locator, control: str = "[role=slider]", n: int = 0) -> None:
     node.scroll_into_view_if_needed()
     node.locator(control).nth(n).focus()
     node.page.wait_for_timeout(100)
 
 
-def move(node, key):
+def move(node: Locator, key: str) -> Timing | None:
     """Milliseconds until the frame, and until the picture is in the page; None if nothing changed."""
     node.evaluate(ARM)
     node.page.keyboard.press(key)
@@ -79,22 +84,21 @@ def move(node, key):
     return times
 
 
-def back_and_forth(count):
-    """Fresh values, so that no cache is being timed."""
+def back_and_forth(count: int) -> list[str]:
     return ["ArrowRight"] * (count // 2) + ["ArrowLeft"] * (count - count // 2)
 
 
-def summary(times):
+def summary(times: list[Timing]) -> str:
     frames, ready = zip(*times, strict=True)
     slow = statistics.quantiles(frames, n=10)[-1]
     return f"median {median(times):6.1f} ms, 90% {slow:6.1f} ms (in the page after {statistics.median(ready):.1f} ms)"
 
 
-def median(times):
+def median(times: list[Timing]) -> float:
     return statistics.median(frame for frame, _ in times)
 
 
-def latency(browser, server):
+def latency(browser: Browser, server: Server) -> None:
     write_notebook(server.folder / "latency.ipynb", "import epiworkbook as ew", "ew.explore.sir()", PEER)
     with Notebook(browser, server, "latency.ipynb") as notebook:
         notebook.run_all()
@@ -110,7 +114,7 @@ def latency(browser, server):
     print(f"{median(peer) / median(ours):.1f} times faster (the aim is at least 6)")
 
 
-def drag(browser, server):
+def drag(browser: Browser, server: Server) -> None:
     write_notebook(server.folder / "drag.ipynb", "import epiworkbook as ew", "ew.explore.sir()")
     with Notebook(browser, server, "drag.ipynb") as notebook:
         notebook.run_all()
@@ -135,7 +139,7 @@ def drag(browser, server):
             print(f"200 moves on the {name}: {rate:.0f} pictures a second; the last came {lag:.0f} ms after the hand")
 
 
-def every(browser, server):
+def every(browser: Browser, server: Server) -> None:
     """Each explorer's slowest slider or handle would take too long to find, so this times the first that works."""
     names = ["sir", *(name for name in dir(ew.explore) if name != "sir")]
     medians, flagship = {}, []
@@ -154,7 +158,7 @@ def every(browser, server):
     print(f"sir() beside them: {statistics.median(flagship):.1f} ms. The aim is at most 2 times that.")
 
 
-def moves(node, count=12):
+def moves(node: Locator, count: int = 12) -> list[Timing]:
     for control in ("[role=slider]", ".ew-grip"):
         for n in range(node.locator(control).count()):
             focus(node, control, n)
@@ -167,11 +171,11 @@ def moves(node, count=12):
     return []
 
 
-def start(*_):
+def start(*_: object) -> None:
     programs = {
         "numpy, scipy.integrate, pyplot and ipywidgets": "import numpy, scipy.integrate, matplotlib.pyplot, ipywidgets",
         "the first cell, import epiworkbook": "import epiworkbook as ew",
-        "that, and all that the first explorer imports": "import epiworkbook as ew, epiworkbook.figures.view; ew.explore.sir",
+        "that, and an explorer's imports": "import epiworkbook as ew, epiworkbook.figures.view; ew.explore.sir",
         "that, and drawing it": "import epiworkbook as ew; ew.explore.sir()._repr_mimebundle_()",
     }
     times = {name: [] for name in programs}
@@ -187,13 +191,13 @@ def start(*_):
     print("The aim for the first cell is at most 1.3 times.")
 
 
-def memory(browser, server):
+def memory(browser: Browser, server: Server) -> None:
     chapter = max((ROOT / "notebooks").glob("*.ipynb"), key=lambda path: path.read_bytes().count(b"ew.explore."))
     shutil.copy(chapter, server.folder)
     with Notebook(browser, server, chapter.name) as notebook:
         notebook.run_all()
 
-        def megabytes():
+        def megabytes() -> float:
             return max(kernel.memory_info().rss for kernel in server.kernels()) / 1e6
 
         before, done = megabytes(), 0
@@ -203,7 +207,7 @@ def memory(browser, server):
         print(f"{chapter.name}: {before:.0f} MB after Run All, {megabytes():.0f} MB after {done} moves (the aim: 400)")
 
 
-def main():
+def main() -> None:
     parts = {part.__name__: part for part in (latency, drag, every, start, memory)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"There is no part {unknown.pop()!r}. The parts are: {', '.join(parts)}.")

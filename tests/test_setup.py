@@ -4,6 +4,7 @@ import importlib.util
 import subprocess
 import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -27,7 +28,7 @@ def test_environment_yml_agrees_with_pyproject():
 
 
 def test_every_dependency_has_a_lower_bound_and_a_cap():
-    for line in [*PROJECT["dependencies"], *sum(PROJECT["optional-dependencies"].values(), [])]:
+    for line in [*PROJECT["dependencies"], *chain(*PROJECT["optional-dependencies"].values())]:
         assert {specifier.operator for specifier in Requirement(line).specifier} == {">=", "<"}, line
 
 

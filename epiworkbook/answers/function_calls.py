@@ -112,7 +112,7 @@ def _quiet() -> Iterator[None]:
     def refuse(*_: Any) -> str:
         raise _Unusable("it asks for input(), but all it needs comes in through its arguments")
 
-    ask, builtins.input = builtins.input, refuse  # type: ignore[assignment]
+    ask, builtins.input = builtins.input, refuse
     nowhere: Any = _Nowhere()
     try:
         with redirect_stdout(nowhere), redirect_stderr(nowhere), warnings.catch_warnings(action="ignore"):

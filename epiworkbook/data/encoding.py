@@ -15,7 +15,10 @@ _MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
 # The accented letters of each language that a code page serves. A real word keeps to one of these.
 _ALPHABETS = {
     "cp1250": ["áčďéěíňóřšťúůýžäöü", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüß", "çë"],
-    "cp1252": ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúüªº", "áàâãçéêíóôõúªº", "àèéìòù", "àçèéíïòóúü", "æøåé", "åäöõüšž", "áðéíóúýþæö"],
+    "cp1252": [
+        "àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúüªº", "áàâãçéêíóôõúªº", "àèéìòù", "àçèéíïòóúü", "æøåé", "åäöõüšž",
+        "áðéíóúýþæö",
+    ],
 }  # fmt: skip
 # Spellings that arise when a letter of one code page is read in the other: Kuèera, Vìra, Sřren, Muńoz, Joăo.
 _MISSPELT = {

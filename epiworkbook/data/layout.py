@@ -24,7 +24,7 @@ class Entry(NamedTuple):
     """One count, as text, with its time."""
 
     time: str
-    count: str
+    text: str
     row: Row
 
 
@@ -114,8 +114,8 @@ def _day_column(table: Table, rows: list[Row]) -> int:
         raise ValueError(f'Several columns could be the time: {listed(names)}. Choose one, as in dates="{names[0]}".')
     first = listed((f"{heading(table, c)}: {rows[0].cells[c]}" for c in columns), quote="")
     raise ValueError(
-        f"No column holds whole dates, with their year (such as 2020-03-14 or 14.3.2020), or day numbers. Row {rows[0].number} has "
-        f'{first}. If one of these is the time, name it with dates="...".'
+        "No column holds whole dates, with their year (such as 2020-03-14 or 14.3.2020), or day numbers. "
+        f'Row {rows[0].number} has {first}. If one of these is the time, name it with dates="...".'
     )
 
 

@@ -7,7 +7,9 @@ from functools import lru_cache
 
 from .workbook import StoredNumber
 
-_NO_VALUE = {"", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}  # fmt: skip
+_NO_VALUE = {
+    "", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
+}  # fmt: skip
 _SPELLING = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
 _PATTERNS = {
     mark: re.compile(

@@ -79,7 +79,7 @@ def _group_by_time(layout: Layout, order: str | None, notes: list[str]) -> dict[
     for entry in layout.entries:
         if entry.time in times:
             by_time[times[entry.time]].append(entry)
-        elif is_number(entry.count):
+        elif is_number(entry.text):
             if entry.time[:1].isdigit() or re.search(r"\d\D+\d", entry.time):
                 raise ValueError(
                     f"Row {entry.row.number} has “{entry.time[:80]}”, which is not a date like the others."
@@ -116,19 +116,19 @@ def _adding_up(table: Table, layout: Layout, by_time: dict[Time, list[Entry]], a
 def _counts(
     table: Table, layout: Layout, by_time: dict[Time, list[Entry]], decimal: str | None, notes: list[str]
 ) -> dict[Time, float]:
-    filled = [entry for entries in by_time.values() for entry in entries if not is_empty(entry.count)]
+    filled = [entry for entries in by_time.values() for entry in entries if not is_empty(entry.text)]
     for entry in filled:
-        if not is_number(entry.count):
+        if not is_number(entry.text):
             raise ValueError(
-                f"Row {entry.row.number} has “{entry.count[:80]}” for {entry.time}, which is not a number. "
+                f"Row {entry.row.number} has “{entry.text[:80]}” for {entry.time}, which is not a number. "
                 "Mend that cell, or empty it to leave the day out."
             )
-    value_of, assumed = read_numbers((entry.count for entry in filled), decimal, layout.all_counts, table.delimiter)
+    value_of, assumed = read_numbers((entry.text for entry in filled), decimal, layout.all_counts, table.delimiter)
     notes += assumed
     parts = {
-        time: [value_of(entry.count) for entry in entries]
+        time: [value_of(entry.text) for entry in entries]
         for time, entries in by_time.items()
-        if not any(is_empty(entry.count) for entry in entries)
+        if not any(is_empty(entry.text) for entry in entries)
     }
     if not parts:
         raise ValueError(f'Every date has an empty cell for "{layout.label}", and an empty cell is not a zero.')

@@ -111,7 +111,8 @@ def _as_spelt(table: Table, column: int, value: str, present: set[str]) -> str:
         return alike[0]
     hint = _did_you_mean(value, sorted(present)[:5000]) + "".join(f" {note}" for note in table.notes)
     raise ValueError(
-        f'where= asks for "{value}", but column "{heading(table, column)}" has {listed(alike or sorted(present))}.{hint}'
+        f'where= asks for "{value}", but column "{heading(table, column)}" has '
+        f"{listed(alike or sorted(present))}.{hint}"
     )
 
 

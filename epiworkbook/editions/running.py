@@ -20,6 +20,7 @@ def run(notebook: NotebookNode, name: str) -> NotebookNode:
         client = NotebookClient(
             notebook,
             timeout=_SECONDS_A_CELL,
+            extra_arguments=["--log-level=ERROR"],
             record_timing=False,
             store_widget_state=False,
             coalesce_streams=True,

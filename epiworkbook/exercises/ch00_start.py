@@ -31,6 +31,6 @@ def first_answer(first: int = 3, weeks: int = 4) -> Question:
         hints=[
             "Write down the numbers week by week.",
             "Each week multiplies by the same factor. How many times has that happened after $t$ weeks?",
-            rf"After one week there are ${first} \cdot 2$ new cases, and after two there are ${first} \cdot 2 \cdot 2$.",
+            rf"After one week there are ${first} \cdot 2$ new cases, and after two ${first} \cdot 2 \cdot 2$.",
         ],
     )

@@ -40,7 +40,7 @@ def chain_of_infection(p: float = 0.4, k: int = 5, t: int = 4) -> Question:
         },
         hints=[
             "How many new cases does one patient make in a step?",
-            "Find $n_1$, then multiply by the same factor once for each further step. When does a factor shrink things?",
+            "Find $n_1$, then multiply by the same factor once for each later step. When does a factor shrink things?",
             rf"$pk = {p} \times {k}$, and from step 1 to step {t} there are {t - 1} multiplications.",
         ],
     )
@@ -357,7 +357,7 @@ def limit_of_steps(per_mille: int = 20) -> Question:
         "\n$$",
         parts={
             "rate": Part(
-                r"Let $h$ tend to 0. What differential equation do you get? Give $S'$ in terms of $S$, $I$ and $\beta$.",
+                r"Let $h$ tend to 0. Which equation do you get? Give $S'$ in terms of $S$, $I$ and $\beta$.",
                 rate,
                 2,
             )

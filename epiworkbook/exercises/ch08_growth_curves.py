@@ -202,7 +202,7 @@ def block_sums() -> Question:
         parts={"estimate": Part("Complete the function, so that it returns this estimate.", estimate, 2)},
         hints=[
             "Make a list of the reciprocals first: `u = [1 / n for n in counts]`.",
-            "`len(u) // 3` is $m$. The slice `u[i:j]` holds the items from place `i` up to, but not including, place `j`.",
+            "`len(u) // 3` is $m$. The slice `u[i:j]` holds the items from place `i` to place `j - 1`.",
             "Places are counted from 0, so `A = sum(u[0:m])`.",
         ],
     )

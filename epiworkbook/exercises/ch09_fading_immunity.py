@@ -186,7 +186,8 @@ def linearise_sir() -> Question:
         ],
     )
     return Question(
-        prompt=r"For the SIR model $S' = -\beta SI$, $I' = \beta SI - \alpha I$, every point $(S, 0)$ is an equilibrium.",
+        prompt=r"For the SIR model $S' = -\beta SI$, $I' = \beta SI - \alpha I$, "
+        "every point $(S, 0)$ is an equilibrium.",
         parts={
             "eigenvalues": Part("Find the eigenvalues of the Jacobian at such a point.", eigenvalues, 2),
             "verdict": Part(r"What do they tell us about a point with $S < \alpha/\beta$?", verdict),

@@ -222,7 +222,8 @@ def sis_is_stable() -> Question:
         r"Both are positive, since $I^* > 0$ and $f \le 1$. By the Hurwitz criterion the equilibrium is stable. ∎",
     )
     return Question(
-        prompt=rf"{_SIS}All the parameters are positive, and $f \le 1$. Let $(S^*, I^*)$ be an equilibrium with $I^* > 0$.",
+        prompt=rf"{_SIS}All the parameters are positive, and $f \le 1$. "
+        "Let $(S^*, I^*)$ be an equilibrium with $I^* > 0$.",
         parts={
             "order": Part("Build a proof that this equilibrium is stable.", Ordering(steps, false=false), 2),
             "proof": Part("Now write the proof in full, showing how you get the Jacobian.", proof),
@@ -272,7 +273,8 @@ def years_between_waves(r0: int = 7, days: int = 20, years: int = 75) -> Questio
         },
         hints=[
             "Turn both mean times into rates per year.",
-            r"An imaginary part $\nu$ gives the period $2\pi/\nu$. Susceptible people are infected at the rate $\beta I^*$ each.",
+            r"An imaginary part $\nu$ gives the period $2\pi/\nu$. "
+            r"Susceptible people are infected at the rate $\beta I^*$ each.",
             rf"$\mu = 1/{years}$ and $\alpha = 365/{days}$.",
         ],
     )
@@ -308,7 +310,8 @@ def vaccinate_newborns(r0: int = 8) -> Question:
         },
         hints=[
             "Draw the three boxes. Two arrows come in from outside, and three lead out.",
-            r"For the share, compare your equations for $S$ and $I$ with those for $v = 0$. What has replaced $\Lambda$?",
+            r"For the share, compare your equations for $S$ and $I$ with those for $v = 0$. "
+            r"What has replaced $\Lambda$?",
             "One of the lines is `vaccination: -> R at v*Lambda`.",
         ],
     )

@@ -41,7 +41,7 @@ class Exercise:
         """Judge the parts given, one keyword each. An empty text or ``...`` means not answered yet."""
         parts = self._question.parts
         if len(unnamed) == len(parts) == 1 and not answers:
-            unnamed, answers = (), {self.parts[0]: unnamed[0]}
+            unnamed, answers = (), dict(zip(parts, unnamed, strict=True))
         elif not unnamed and not answers:
             answers = dict.fromkeys(parts, ...)
         data = {name: part.kind.to_data(answers[name]) for name, part in parts.items() if name in answers}

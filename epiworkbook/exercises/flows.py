@@ -50,7 +50,9 @@ class Flows(Kind):
     def _differing(self, rates: Rates, others: Rates) -> list[str]:
         ranges = dict.fromkeys([*others, "t"], _SIZES) | dict.fromkeys(self._parameters, _SHARES)
         total = {"N": read(" + ".join(others))}
-        return [name for name in others if not same(rates[name].substitute(total), others[name], ranges)]
+        return [
+            name for name in others if not same(rates[name].substitute(total), others[name].substitute(total), ranges)
+        ]
 
     def _rates(self, lines: str) -> Rates:
         from ..models.flows import read_flows

@@ -13,14 +13,6 @@ TIMES, VALUES = (-3, 3), (-3, 4)
 _MOST_WALLS = 20  # more than this many are samples from a whole band of stationary solutions
 
 
-class TypedText(Typed):
-    """A formula that is checked, and then handed on as the text that `Equation` and `System` take."""
-
-    def argument(self, value: str) -> str:
-        super().argument(value)
-        return value
-
-
 @still(
     "Two families of solutions. The first are parabolas, each a copy of the others moved up or down. The "
     "second are exponential curves that spread away from the line X = 0."
@@ -67,7 +59,7 @@ def _solution(equation: str, point: Pair) -> Run:
 @explorer(
     "A direction field: short lines show the slope at each point, and two shades show where solutions rise "
     "and where they fall. A solution follows the short lines.",
-    equation=TypedText("X′ =", "t - X", symbols=("t", "X")),
+    equation=Typed("X′ =", "t - X", symbols=("t", "X")),
     point=Point("point (t, X)", (0, 1), x=TIMES, y=VALUES),
     others=Clicks("a solution"),
 )

@@ -5,9 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from ..models import Run, System
-from .ch02_differential_equations import TypedText
 from .controls import Pair
-from .kit import Clicks, Panel, Point, Scene, Slider, explorer, number, still
+from .kit import Clicks, Panel, Point, Scene, Slider, Typed, explorer, number, still
 from .marks import Array, Mark
 
 SIDE = (-3, 3)
@@ -151,8 +150,8 @@ def _orbit(f: str, g: str, point: Pair, first: float) -> Run:
 @explorer(
     "X and Y against time, beside the phase plane with its arrows, its two nullclines, its stationary points "
     "and the orbit from a starting point.",
-    f=TypedText("X′ =", "X (2 - Y)", symbols=("X", "Y")),
-    g=TypedText("Y′ =", "X - Y", symbols=("X", "Y")),
+    f=Typed("X′ =", "X (2 - Y)", symbols=("X", "Y")),
+    g=Typed("Y′ =", "X - Y", symbols=("X", "Y")),
     start=Point("start (X, Y)", (0.5, 0), x=SIDE, y=SIDE),
     orbits=Clicks("an orbit"),
 )

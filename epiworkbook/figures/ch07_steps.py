@@ -8,6 +8,7 @@ import numpy as np
 from ..models import SIR, ChainGrowth, DiscreteSIR
 from ..models.run import Run
 from .kit import Panel, Scene, Slider, Toggle, explorer, number
+from .scene import Style
 
 
 @explorer(
@@ -79,11 +80,12 @@ def treatment_or_quarantine(factor: float) -> Scene:
     ill = Panel("step n", (0, 100), "infected I", (0, 550))
     healthy = Panel("step n", (0, 100), "susceptible S", (0, 1050))
     readouts = {}
-    for name, model, colour, style in (
+    measures: list[tuple[str, DiscreteSIR, str, Style]] = [
         ("no measure", DiscreteSIR(p, q), "grey", "dotted"),
         ("treatment", DiscreteSIR(p, q * factor), "purple", "solid"),
         ("quarantine", DiscreteSIR(p / factor, q), "orange", "dashed"),
-    ):
+    ]
+    for name, model, colour, style in measures:
         run, outbreak = model.solve(S=999, I=1, t_end=100), model.outbreak(S=999, I=1)
         ill.curve(run.t, run["I"], name, colour, style=style)
         healthy.curve(run.t, run["S"], colour=colour, style=style)

@@ -7,7 +7,6 @@ from scipy.optimize import leastsq
 from scipy.special import expit, logit
 
 from ..data import load_outbreak
-from ..formulas import Formula
 from ..models import Equation, Logistic, PolynomialGrowth
 from .kit import Panel, Scene, Slider, Typed, explorer, number
 from .marks import Array
@@ -38,7 +37,7 @@ def polynomial_forecast(third: float) -> Scene:
     f=Typed("y′ = f(y) =", "y - y^3/4", symbols=("y",)),
     start=Slider("start y(0)", -3, 3, 0.2, step=0.05),
 )
-def phase_line(f: Formula, start: float) -> Scene:
+def phase_line(f: str, start: float) -> Scene:
     """Any equation y′ = f(y): the graph of f beside the solutions."""
     equation, equilibria, others = _portrait(f)
     y = np.linspace(-3, 3, 241)
@@ -61,7 +60,7 @@ def phase_line(f: Formula, start: float) -> Scene:
 
 
 @lru_cache(maxsize=8)
-def _portrait(f: Formula) -> tuple[Equation, list[float], list[tuple[Array, Array]]]:
+def _portrait(f: str) -> tuple[Equation, list[float], list[tuple[Array, Array]]]:
     equation = Equation(f, variable="y")
     runs = [equation.through(0, y, t_range=(0, 6), X_range=(-3, 3)) for y in np.arange(-2.75, 3, 0.5)]
     return equation, equation.stationary((-3, 3))[:12], [(run.t[::3], run["y"][::3]) for run in runs]

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import expm
 
 from ..models import SIRS
@@ -89,7 +90,7 @@ def _linear_orbits(jacobian: Array, starts: Array) -> Array:
     return np.concatenate([halves[0][:0:-1], halves[1]]).T
 
 
-def _pair(eigenvalues: Array) -> str:
+def _pair(eigenvalues: NDArray[np.inexact]) -> str:
     first, second = eigenvalues
     if first.imag:
         return f"{number(first.real)} ± {number(abs(first.imag))}i"
@@ -113,7 +114,7 @@ def sirs_stability(omega: float, beta: float) -> Scene:
     readouts: dict[str, float | str] = {"ℛ₀": model.r0(N=N)}
     for equilibrium, colour in zip(model.equilibria(N=N), ("blue", "red"), strict=False):
         plane.dots(equilibrium.state["S"], equilibrium.state["I"], colour=colour, radius=5)
-        types.dots(np.trace(equilibrium.jacobian), np.linalg.det(equilibrium.jacobian), colour=colour, radius=5)
+        types.dots(equilibrium.eigenvalues.sum().real, equilibrium.eigenvalues.prod().real, colour=colour, radius=5)
         readouts[equilibrium.name] = f"{equilibrium.kind}, {_pair(equilibrium.eigenvalues)}"
     return Scene(plane, types, readouts=readouts, note="The disease-free equilibrium is blue, and the endemic one red.")
 

@@ -1,5 +1,6 @@
 """Chapter 10: births and deaths."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -10,7 +11,7 @@ from .marks import Array
 
 _K, _ALPHA, _MU = 1000, 0.25, 0.02
 
-Herd = type[SIRWithBirths] | type[SISWithBirths]
+Herd = Callable[..., SIRWithBirths | SISWithBirths]
 
 
 @explorer(

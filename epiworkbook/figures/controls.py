@@ -141,7 +141,7 @@ class Toggle(Control):
 
 @dataclass
 class Typed(Control):
-    """A formula in `symbols`. The function receives it as a `formulas.Formula`."""
+    """A formula in `symbols`. The function receives its text, once that is known to be readable."""
 
     label: str
     value: str
@@ -150,7 +150,7 @@ class Typed(Control):
     def checked(self, value: Any) -> str:
         if not isinstance(value, str):
             raise ValueError(f'it must be a formula in quotes, such as "{self.value}"')
-        self.argument(value)
+        formulas.read(value, symbols=self.symbols)
         return value
 
     def extremes(self) -> list[Any]:
@@ -158,7 +158,7 @@ class Typed(Control):
         return ["0", "1", f"1/{x}", f"sqrt({x})", f"{x}^3", f"exp(10 {x})"]
 
     def argument(self, value: str) -> Any:
-        return formulas.read(value, symbols=self.symbols)
+        return self.checked(value)
 
 
 @dataclass

@@ -32,7 +32,7 @@ def plot_outbreak(outbreak: "Outbreak") -> Picture:
 
 def plot_cases(cases: "Cases") -> Picture:
     first, span = cases.dates[0], cases.t[-1] - cases.t[0]
-    ticks = None
+    ticks: dict[float, str] | None = None
     if isinstance(first, date):
         ticks = {day: str(first + timedelta(day)) for day in range(0, int(span) + 1, max(1, int(span) // 4))}
     pad = max(0.07 * span, 0.5)

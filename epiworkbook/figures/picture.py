@@ -19,7 +19,8 @@ class Picture(Figure):
 
     def __init__(self, width: float = 640, height: float = 340, alt: str = "") -> None:
         size = (width / _POINTS_PER_INCH, height / _POINTS_PER_INCH)
-        super().__init__(figsize=size, dpi=2 * _POINTS_PER_INCH, facecolor="white", layout="none")
+        super().__init__(figsize=size, dpi=2 * _POINTS_PER_INCH, facecolor="white")
+        self.set_layout_engine("none")
         self.alt = alt
 
     def canvas_axes(self) -> Axes:

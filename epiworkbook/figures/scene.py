@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from contourpy import contour_generator
@@ -117,8 +117,8 @@ class Panel:
     ) -> None:  # fmt: skip
         """Shade where z > 0, on a grid from `np.meshgrid`."""
         heights = np.ma.masked_invalid(np.broadcast_to(z, x.shape).astype(float))
-        polygons, offsets = contour_generator(x, y, heights, fill_type="OuterOffset").filled(0, np.inf)  # type: ignore[misc]
-        rings = [ring for p, o in zip(polygons, offsets, strict=True) for ring in np.split(p, o[1:-1])]  # type: ignore[arg-type,index,misc]
+        filled: Any = contour_generator(x, y, heights, fill_type="OuterOffset").filled(0, np.inf)
+        rings = [ring for p, o in zip(*filled, strict=True) for ring in np.split(p, o[1:-1])]
         self.polygon(*_joined(rings), name, colour, opacity=opacity)
 
     def contours(

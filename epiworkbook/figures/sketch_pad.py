@@ -1,6 +1,7 @@
 """A pad to draw curves on. Its owner judges them, and answers its messages."""
 
 from pathlib import Path
+from typing import Any
 
 import anywidget
 import traitlets
@@ -26,6 +27,6 @@ class SketchPad(anywidget.AnyWidget):
     def __repr__(self) -> str:
         return "Run this cell to draw."
 
-    def _repr_mimebundle_(self, **kwargs: object) -> tuple[dict, dict]:
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
         bundle, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
         return bundle | {"text/plain": repr(self)}, metadata

@@ -30,7 +30,7 @@ class Plot(anywidget.AnyWidget):
     _css = Path(__file__).with_name("widget.css").read_text(encoding="utf-8")
 
     about = traitlets.Dict().tag(sync=True)
-    backdrops = traitlets.List().tag(sync=True)
+    backdrops: traitlets.List[dict[str, Any]] = traitlets.List().tag(sync=True)
     shown = traitlets.Dict().tag(sync=True)
     message = traitlets.Unicode().tag(sync=True)
     # A trait, not a message: while the kernel is busy, the browser keeps only the latest position.

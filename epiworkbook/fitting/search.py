@@ -63,7 +63,7 @@ def _evenly_spread(count: int, dimensions: int) -> Array:
     ratio = 2.0
     for _ in range(30):
         ratio = (1 + ratio) ** (1 / (dimensions + 1))
-    return (0.5 + np.outer(np.arange(count), ratio ** -np.arange(1.0, dimensions + 1))) % 1
+    return np.asarray(0.5 + np.outer(np.arange(count), ratio ** -np.arange(1.0, dimensions + 1)), dtype=float) % 1
 
 
 def _aim_r0(unknowns: Unknowns, x: Array, r0: float) -> None:

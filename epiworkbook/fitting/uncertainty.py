@@ -45,7 +45,7 @@ class Uncertainty:
         self._shape = means if problem.poisson else means + means.mean() / 4
         self._variances = _variances(self.errors, rises(slopes) @ self._inverse, influence, self._shape)
         self.spare = len(errors) - len(x)
-        informative = max(np.sum(means > 0.3) - len(x), 1)
+        informative = max(int(np.sum(means > 0.3)) - len(x), 1)
         self.is_poisson = bool(problem.poisson and chdtrc(informative, self.cost) > 0.05)
         self.scatter = self.cost / informative
         # Counts that lie exactly on a curve are still only counts: rounded, and never good to many digits.

@@ -87,7 +87,8 @@ class Unknowns:
 
     def at(self, x: Array) -> tuple[Any, dict[str, float]]:
         """The model and the starting state."""
-        parameters, start = {}, dict(self.known_start)
+        parameters: dict[str, float] = {}
+        start = dict(self.known_start)
         for unknown, coordinate in zip(self.each, x, strict=True):
             (start if unknown.compartment else parameters)[unknown.compartment or unknown.name] = unknown.value(
                 coordinate

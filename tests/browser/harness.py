@@ -219,6 +219,6 @@ class Notebook:
                 if (!app.hasPlugin(id)) return [];
                 const token = app.pluginRegistry._plugins.get(id).provides;
                 const log = (await app.resolveRequiredService(token)).getLogger(app.shell.currentWidget.context.path);
-                return log.outputAreaModel.toJSON().map(output => output.evalue ?? output.text ?? JSON.stringify(output));
+                return log.outputAreaModel.toJSON().map(out => out.evalue ?? out.text ?? JSON.stringify(out));
             }"""
         )

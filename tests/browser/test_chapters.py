@@ -72,7 +72,8 @@ def check_explorers_respond(notebook):
         before = explorer.evaluate(PICTURE)
         changed = f"""([node, before]) => new Promise(resolve => {{
             const picture = {PICTURE}, end = performance.now() + 3000;
-            const look = () => picture(node) !== before ? resolve(true) : performance.now() > end ? resolve(false) : setTimeout(look, 20);
+            const look = () => picture(node) !== before ? resolve(true)
+                : performance.now() > end ? resolve(false) : setTimeout(look, 20);
             look();
         }})"""
         waits = (notebook.page.evaluate(changed, [explorer.element_handle(), before]) for _ in move_a_control(explorer))

@@ -16,6 +16,7 @@ SLOW = """
 import time
 import numpy as np
 from epiworkbook.figures.kit import *
+from epiworkbook.formulas import read
 
 calls = []
 
@@ -26,7 +27,7 @@ def slow(a, f, p):
     calls.append(a)
     t = np.linspace(0, 1, 30)
     panel = Panel("t", (0, 1), "f", (0, None))
-    panel.curve(t, a * f.function(("t",))(t))
+    panel.curve(t, a * read(f).function(("t",))(t))
     panel.handle("p", *p)
     return Scene(panel, readouts={"a": number(a, 4), "p": f"{p[0]:.2f}", "calls": len(calls)})
 

@@ -123,7 +123,8 @@ def test_an_ambiguous_decimal_mark_is_asked_for_or_said(read):
 def test_a_ministry_file_with_a_title_an_unnamed_column_and_a_total(read, encoding):
     text = (
         "Zakażenia, stan na 14.03.2020;;;\r\n;;;\r\n;Data;Nowe przypadki;Ozdrowieńcy\r\n"
-        "czwartek;12.03.2020;1;0\r\npiątek;13.03.2020;2;999\r\n\r\nsobota;14.03.2020;3;1 001\r\n;Razem;6;2 000\r\nŹródło: brak"
+        "czwartek;12.03.2020;1;0\r\npiątek;13.03.2020;2;999\r\n\r\nsobota;14.03.2020;3;1 001\r\n"
+        ";Razem;6;2 000\r\nŹródło: brak"
     )
     cases = read(text, "ozdrowiency", saved_as=encoding)
     assert (cases.dates, list(cases.counts), cases.label) == (MARCH, [0, 999, 1001], "Ozdrowieńcy")

@@ -172,4 +172,4 @@ def test_vaccinated_births_give_the_stated_level():
 def test_bad_flows_are_a_verdict_and_stay_text(typed):
     verdict = registry.find("build-seir").question().parts["flows"].kind.judge(typed)
     assert verdict.status in ("unreadable", "wrong")
-    assert "<b>" not in ew.exercise("build-seir").check(flows=typed)._html()
+    assert "<b>" not in ew.exercise("build-seir").check(flows=typed)._bundle()["text/html"]

@@ -80,7 +80,7 @@ def test_with_verdicts_off_only_the_reading_differs():
 
 
 def test_typed_text_stays_text():
-    html = ew.exercise("first-answer").check(formula="<img src=x onerror=f()> `$", **{"<b>": 1})._html()
+    html = ew.exercise("first-answer").check(formula="<img src=x onerror=f()> `$", **{"<b>": 1})._bundle()["text/html"]
     assert "<img" not in html and "<b>" not in html
     assert feedback_html("a<b $x<y$ `$<i>$`") == (
         'a&lt;b $x&lt;y$ <code style="white-space: pre-wrap">$&lt;i&gt;$</code>'

@@ -11,6 +11,7 @@ from scipy.integrate import solve_ivp
 
 import epiworkbook as ew
 from epiworkbook.figures.kit import Options, Panel, Scene, Slider, Toggle, Typed, explorer
+from epiworkbook.formulas import read
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -26,7 +27,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 def graph(f, a, end, sign, dotted):
     t = np.linspace(0, end, 20)
     panel = Panel("t", (0, end), "f", (None, None))
-    panel.curve(t, sign * a * f.function(("t",))(t), style="dotted" if dotted else "solid")
+    panel.curve(t, sign * a * read(f).function(("t",))(t), style="dotted" if dotted else "solid")
     panel.handle("a", 0.5, a, along="y")
     return Scene(panel, readouts={"a": a}, note="A note.")
 

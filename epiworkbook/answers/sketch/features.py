@@ -90,4 +90,4 @@ class Steepest(Feature):
         reach = min(11, (len(curve) - 1) // 2)
         across, up = np.abs(curve[2 * reach :] - curve[: len(curve) - 2 * reach]).T
         slope = up / (across + 0.005)
-        return curve[reach : len(curve) - reach][slope >= 0.85 * slope.max()]
+        return curve[reach : len(curve) - reach][slope >= 0.8 * slope.max()]

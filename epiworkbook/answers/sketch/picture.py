@@ -66,7 +66,9 @@ class Paper:
 
     def _axes(self) -> str:
         left, top, width, height = self.box
-        grid, zeros, numbers = [], [], []
+        grid: list[str] = []
+        zeros: list[str] = []
+        numbers = []
         for axis in (0, 1):
             for value in _ticks(self._frame.low[axis], self._frame.span[axis]):
                 x, y = self._pixels(self._frame.to_shares((value, value)))[0]
