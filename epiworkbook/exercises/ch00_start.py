@@ -7,11 +7,13 @@ from .entry import Part, Question, entry
 @entry("first-answer", "Doubling", level="warm-up", vary={"first": [3, 5, 6, 7, 9], "weeks": [4, 5, 6]})
 def first_answer(first: int = 3, weeks: int = 4) -> Question:
     adding = "That adds the same amount every week. Doubling adds more each time, because there is more to double."
+    counting = "Count the doublings. This week is week 0, and the first doubling brings you to week 1."
     cases = Number(
         str(first * 2**weeks),
         mistakes=[
-            Mistake("added instead of doubling", str(first * 2 * weeks), adding),
-            Mistake("one week short", str(first * 2 ** (weeks - 1)), "Count the doublings: this week is week 0."),
+            Mistake("added instead of doubling", str(first * (weeks + 1)), adding),
+            Mistake("doublings miscounted", str(first * 2 ** (weeks - 1)), counting),
+            Mistake("doublings miscounted", str(first * 2 ** (weeks + 1)), counting),
         ],
     )
     formula = Expression(
@@ -20,6 +22,9 @@ def first_answer(first: int = 3, weeks: int = 4) -> Question:
         mistakes=[
             Mistake("added instead of doubling", f"{2 * first}t", adding),
             Mistake("power of the product", f"{2 * first}^t", "Try $t = 0$. Which factor repeats each week?"),
+            Mistake("doublings miscounted", f"{first} * 2^(t - 1)", counting),
+            Mistake("base and exponent swapped", f"{first}t^2", "$t^2$ is $t$ times $t$. Which factor repeats?"),
+            Mistake("start forgotten", "2^t", "This doubles every week. But how many cases does it give for $t = 0$?"),
         ],
     )
     return Question(

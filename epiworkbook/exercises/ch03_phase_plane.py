@@ -51,7 +51,11 @@ def read_velocity(x: int = 1, y: int = 3) -> Question:
         parts={
             "velocity": Part(f"Find the velocity $(X', Y')$ at the state $(X, Y) = ({x}, {y})$.", velocity),
             "direction": Part("Which way is the point moving there?", _direction(across > 0, up > 0)),
-            "rates": Part("Complete the Python function, so that it returns $X'$ and $Y'$ at any state.", function),
+            "rates": Part(
+                "Complete the Python function, so that it returns $X'$ and $Y'$ at any state. "
+                "Python needs a `*` in every product.",
+                function,
+            ),
         },
         hints=[
             "The two right-hand sides are the two parts of the velocity.",
@@ -73,6 +77,7 @@ def later_city(first: int = 3, second: int = 9, peak: int = 10) -> Question:
         str(peak + second - first),
         mistakes=[
             Mistake("shifted the wrong way", str(peak - second + first), "Is the second city ahead, or behind?"),
+            Mistake("delay ignored", str(peak), "That is the first city's day. Were they in the same state together?"),
             Mistake("day for delay", str(peak + second), "The delay is the time between the two visits."),
         ],
     )
@@ -126,7 +131,13 @@ def find_nullclines(a: int = 6, b: int = 2) -> Question:
         ],
     )
     on_axis = Point((str(a), "0"), mistakes=[Mistake("on one nullcline only", f"({x}; 0)", both) for x in (0, b)])
-    off_axis = Point((str(b), str(a - b)), mistakes=[Mistake("on one nullcline only", f"({b}; {a})", both)])
+    off_axis = Point(
+        (str(b), str(a - b)),
+        mistakes=[
+            *(Mistake("on one nullcline only", f"({b}; {y})", both) for y in (0, a)),
+            Mistake("same point again", f"({a}; 0)", "We ask for the one with $Y \\ne 0$. When else is $Y' = 0$?"),
+        ],
+    )
     return Question(
         prompt=f"Consider the system $X' = {a} - X - Y$, $\\ Y' = Y(X - {b})$. It has two stationary points.",
         parts={
@@ -151,6 +162,7 @@ def find_nullclines(a: int = 6, b: int = 2) -> Question:
     "How high is the wave?",
     level="core",
     vary={"stretch": [2, 3, 4], "b": [2, 3, 5], "peak": [2, 3, 4, 5]},
+    where=lambda stretch, peak: stretch != peak,
 )
 def conserved_ellipse(stretch: int = 2, b: int = 2, peak: int = 3) -> Question:
     c, start = stretch**2, stretch * peak
@@ -197,7 +209,14 @@ def sketch_orbit(x: int = 3, y: int = 2, sense: int = 1) -> Question:
         (str(x), str(y)),
         mistakes=[Mistake("coordinates swapped", f"({y}; {x})", "The equation $X' = 0$ tells you about $Y$ here.")],
     )
-    sketch = Sketch({"X": (-2, 7), "Y": (-2, 7)}, system=(across, up), start=[(x + 2, y)], within=0.08)
+    shape = "Signs cannot give the exact shape. How does the square of the distance from the stationary point change?"
+    sketch = Sketch(
+        {"X": (-2, 7), "Y": (-2, 7)},
+        system=(across, up),
+        start=[(x + 2, y)],
+        within=0.08,
+        feedback={"distance": shape},
+    )
     right, reverse = "AB" if sense > 0 else "BA"
     direction = Choice(
         ["Clockwise.", "Anticlockwise."],
@@ -209,7 +228,11 @@ def sketch_orbit(x: int = 3, y: int = 2, sense: int = 1) -> Question:
         parts={
             "centre": Part("Find the stationary point $(X, Y)$.", centre),
             "direction": Part("Which way do the other solutions go round it?", direction),
-            "sketch": Part(f"Sketch the whole orbit through the marked point $({x + 2}, {y})$.", sketch, points=2),
+            "sketch": Part(
+                f"Work out the exact shape of the orbit through the marked point $({x + 2}, {y})$. Then sketch it.",
+                sketch,
+                points=2,
+            ),
         },
         hints=[
             "Draw the nullclines, and find the sign arrow in each of the four regions.",
@@ -241,12 +264,16 @@ def fading_waves(pull: float = 0.1, x: int = 3, y: int = 4) -> Question:
             )
         ],
     )
-    distance = Expression(
+    square = Expression(
         f"{start} exp(-{rate}t)",
         variables={"t": (0, 10)},
         mistakes=[
             Mistake("start forgotten", f"exp(-{rate}t)", "The rate is right. Now check the value at $t = 0$."),
-            Mistake("root taken", f"sqrt({start}) exp(-{rate}t)", "$D$ is the square of the distance."),
+            *(
+                Mistake("root taken", f"sqrt({start}) exp(-{k}t)", "$D$ is the square of the distance.")
+                for k in (rate, pull)
+            ),
+            Mistake("lost sign", f"{start} exp({rate}t)", "This function grows. What is the sign of $D'$?"),
             Mistake("pull for rate", f"{start} exp(-{pull}t)", "Look again at the factor in the formula for $D'$."),
         ],
     )
@@ -267,10 +294,8 @@ def fading_waves(pull: float = 0.1, x: int = 3, y: int = 4) -> Question:
     return Question(
         prompt=f"Consider the system $X' = {across}$, $\\ Y' = {up}$. Along a solution, let $D = X^2 + Y^2$.",
         parts={
-            "steps": Part(f"The first line is $D'$. Show that it equals $-{rate}D$.", steps, points=2),
-            "distance": Part(
-                f"A solution starts at $({x}, {y})$ at time 0. Find $D(t)$ as a formula in $t$.", distance
-            ),
+            "steps": Part(f"Show that $D' = -{rate}D$. We have used the rule for squares for you.", steps, points=2),
+            "square": Part(f"A solution starts at $({x}, {y})$ at time 0. Find $D(t)$ as a formula in $t$.", square),
             "fate": Part("What does the orbit of that solution do?", fate),
         },
         hints=[
@@ -299,7 +324,13 @@ def find_conserved(power: int = 2, rate: int = 1, shrink: int = 3) -> Question:
             return "This changes along a solution. Differentiate it and put in the equations: what is left over?"
         return None
 
-    quantity = Example(is_conserved, count=1, variables=QUADRANT, example=f"X Y^{power}")
+    speeds = "A product is a good idea. But $X$ grows faster than $Y$ shrinks. Which of the two needs help?"
+    quantity = Example(
+        is_conserved,
+        variables=QUADRANT,
+        example=f"X Y^{power}",
+        mistakes=[Mistake("plain product", "X Y", speeds), Mistake("power misplaced", f"X^{power} Y", speeds)],
+    )
     later = Number(
         str(shrink**power),
         mistakes=[Mistake("plain product", str(shrink), "That would be right if $XY$ were conserved. Is it?")],

@@ -84,6 +84,8 @@ def test_circle_signs():
         across, up = n["across"], n["up"]
         slope = (X - up) ** 2 + (t - across) ** 2 - 1
         assert sp.solve(sp.Poly(slope, t).coeffs(), X) == []
+        below, above = sp.solve(slope.subs(t, across + sp.Rational(3, 5)))
+        assert_right(question, rising=f"X < {below} or X > {above}")
         strokes = []
         for value in (up, up + 2):
             back, ahead = (follow(slope, across, value, across + side, bound=6) for side in (-2, 2))

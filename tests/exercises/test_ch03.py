@@ -74,7 +74,7 @@ def test_fading_waves():
         pull = sp.Rational(str(n["pull"]))
         squares = (orbit((-Y - pull * X, X - pull * Y), [n["x"], n["y"]], 5) ** 2).sum(axis=0)
         rate = round(np.log(squares[-1] / squares[0]) / 5, 5)
-        assert_right(question, distance=f"{squares[0]} exp({rate} t)")
+        assert_right(question, square=f"{squares[0]} exp({rate} t)")
 
 
 def test_find_conserved():
