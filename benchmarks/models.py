@@ -54,6 +54,7 @@ CASES: dict[str, Callable[[], Any]] = {
     "typed system": partial(ew.System("-Y", "X").through, 1, 0),
     "discrete SIR": partial(ew.DiscreteSIR(0.002, 0.5).solve, 200, **START),
     "chain growth": partial(ew.ChainGrowth(0.7, 5, l=3, q=0.8).solve, 20),
+    "polynomial growth": partial(ew.PolynomialGrowth(5, 0.1).solve, 30),
     "logistic": partial(ew.Logistic(1000, 0.5).solve, 30),
     "age of infection, one outbreak": partial(age_of_infection, 60, beta=0.001),
     "age of infection, SI*R with births": partial(age_of_infection, 200, **BIRTHS),
@@ -68,9 +69,10 @@ def main() -> None:
     for name, work in CASES.items():
         print(f"  {name:40}{milliseconds(work):8.2f}")
     print("Age of infection with illnesses of at most 8 days")
+    # Every run takes at least 200 steps, so the shortest horizon must need that many.
     model = ew.AgeOfInfection(still_infected=ew.Duration.fixed(8), infectivity=lambda age: age > 2, **BIRTHS)
     before = None
-    for t_end in 100, 1000, 10_000:
+    for t_end in 200, 2000, 20_000:
         now = milliseconds(partial(model.solve, t_end, **START), repeats=3)
         print(f"  {t_end:6} days {now:9.1f} ms" + (f"   {now / before:.1f} times the last" if before else ""))
         before = now

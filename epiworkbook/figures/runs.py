@@ -1,9 +1,9 @@
-"""The picture of any run, and the explorer of any model."""
+"""The picture of any run, and the explorer of any model made of flows."""
 
 import contextlib
 import re
 import unicodedata
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from .palette import colours_for
 from .scene import Panel, Scene
 
 if TYPE_CHECKING:
-    from ..models import Run
+    from ..models import Model, Run
     from .picture import Picture
     from .view import View
 
@@ -49,29 +49,26 @@ def _course(run: "Run") -> Panel:
     return panel
 
 
-def explore_model(model: Any, t_end: float | None = None, **start: float) -> "View":
+def explore_model(model: "Model", t_end: float | None, start: dict[str, float]) -> "View":
     """A model's run from `start`, with a slider for each parameter. Without `t_end`, it runs until it settles."""
     from .view import View
 
     t_end = _time_to_settle(model, start) if t_end is None else t_end
-    first = model.solve(t_end=t_end, **start)  # the model explains what is wrong with a start
+    model.solve(t_end=t_end, **start)  # the model explains what is wrong with a start
     controls: dict[str, Control] = {name: _slider(model, name, value) for name, value in model.parameters.items()}
-    if first.discrete:
-        controls["t_end"] = Slider("steps shown", 1, int(4 * t_end), int(t_end), integer=True, zoom=True)
-    else:
-        controls["t_end"] = Slider("time shown", t_end / 10, t_end * 10, t_end, log=True, zoom=True)
+    controls["t_end"] = Slider("time shown", t_end / 10, t_end * 10, t_end, log=True, zoom=True)
 
     def model_run(t_end: float, **parameters: float) -> Scene:
         changed = model.with_parameters(**parameters)
         run = changed.solve(t_end=t_end, **start)
-        return Scene(_course(run), readouts=_readouts(changed, run), note=run.note)
+        return Scene(_course(run), readouts=_readouts(changed, run))
 
-    alt = f"{', '.join(first.compartments)} against time, with a slider for each parameter of the model."
+    alt = f"{', '.join(model.compartments)} against time, with a slider for each parameter of the model."
     explorer = Explorer(model_run, alt, controls)
     return View(explorer, explorer.starting_values())
 
 
-def _time_to_settle(model: Any, start: dict[str, float]) -> float:
+def _time_to_settle(model: "Model", start: dict[str, float]) -> float:
     """The first horizon whose last third holds little of the change; 100 if there is none."""
     for horizon in _HORIZONS:
         try:
@@ -80,25 +77,18 @@ def _time_to_settle(model: Any, start: dict[str, float]) -> float:
             return _HORIZONS[max(0, _HORIZONS.index(horizon) - 1)]
         values = np.array([run[name] for name in run.compartments])
         late = values[:, 2 * values.shape[1] // 3 :]
-        if run.note or np.ptp(late, axis=1).max() <= 0.02 * np.ptp(values, axis=1).max():
+        if np.ptp(late, axis=1).max() <= 0.02 * np.ptp(values, axis=1).max():
             return horizon
     return 100
 
 
-def _slider(model: Any, name: str, value: float) -> Slider:
+def _slider(model: "Model", name: str, value: float) -> Slider:
     label = _greek(name)
-    rates = " ".join(flow.text for flow in getattr(model, "flows", ()))
+    rates = " ".join(flow.text for flow in model.flows)
     is_share = re.search(rf"\b1\s*[-−]\s*({re.escape(name)}|{re.escape(label)})\b", rates)
     if value == 0 or (is_share and 0 < value <= 1):
         return Slider(label, 0, 1, value, step=0.01 if is_share else 0.001)
-    if value < 0:
-        return Slider(label, 3 * value, -3 * value, value)
-    high = 10 * value
-    try:
-        model.with_parameters(**{name: high})
-    except ValueError:  # a chance, which cannot pass 1
-        high = max(1, value)
-    return Slider(label, value / 10, high, value, log=True)
+    return Slider(label, value / 10, value * 10, value, log=True)
 
 
 def _greek(name: str) -> str:
@@ -108,13 +98,12 @@ def _greek(name: str) -> str:
     return name
 
 
-def _readouts(model: Any, run: "Run") -> dict[str, float | str]:
+def _readouts(model: "Model", run: "Run") -> dict[str, float | str]:
     readouts: dict[str, float | str] = {}
-    if hasattr(model, "r0"):
-        with contextlib.suppress(ValueError):  # not every model has an infection
-            born = any(flow.source is None for flow in getattr(model, "flows", ()))
-            has_own_size = born and any(model.rates().values())
-            readouts["ℛ₀"] = model.r0() if has_own_size else model.r0(N=sum(run.start.values()))
+    for N in None, sum(run.start.values()):  # births may set the size; and not every model has an infection
+        with contextlib.suppress(ValueError):
+            readouts["ℛ₀"] = model.r0(N)
+            break
     if "I" in run.compartments:
         readouts["largest I shown"] = f"{number(run['I'].max())} at t = {number(run.t[run['I'].argmax()])}"
     return readouts | {f"{name} at the end": run[name][-1] for name in run.compartments}

@@ -7,15 +7,16 @@ from typing import Any, Self
 
 from . import age_equilibria, checks
 from .checks import Array
-from .display import State, Typeset, keywords
+from .display import State, Typeset, aligned, keywords
 from .equilibria import Equilibrium
 from .kernel import Kernel
+from .parameters import Parametrised
 from .population import Population
 from .renewal import History, Problem, Solution
 from .run import Run
 
 
-class AgeOfInfection:
+class AgeOfInfection(Parametrised):
     """Kermack and McKendrick's general model, with births and deaths.
 
     ``still_infected`` is P(τ), the share of cases still infected at age τ, and ``infectivity`` is π(τ), from
@@ -66,10 +67,7 @@ class AgeOfInfection:
         back = "" if self._people.immunity else " + fD"
         rows = [
             (r"i &= \beta(N) S \varphi", "i = beta(N) S phi"),
-            (
-                r"\varphi &= \int_0^\infty i(t-\tau) A_\mu(\tau)\,d\tau",
-                "phi = integral of i(t - x) A_mu(x) dx",
-            ),
+            (r"\varphi &= \int_0^\infty i(t-\tau) A_\mu(\tau)\,d\tau", "phi = integral of i(t - x) A_mu(x) dx"),
             (r"I &= \int_0^\infty i(t-\tau) P_\mu(\tau)\,d\tau", "I = integral of i(t - x) P_mu(x) dx"),
             (
                 r"D &= -\int_0^\infty i(t-\tau) e^{-\mu\tau} P'(\tau)\,d\tau",
@@ -78,8 +76,7 @@ class AgeOfInfection:
             (rf"S' &= \Lambda(N) - \mu S - i{back}", f"S' = Lambda(N) - mu S - i{back}"),
             (r"N' &= \Lambda(N) - \mu N - (1 - f) D", "N' = Lambda(N) - mu N - (1 - f) D"),
         ]
-        latex, text = zip(*rows, strict=True)
-        return Typeset(r"\begin{aligned} " + r" \\ ".join(latex) + r" \end{aligned}", "\n".join(text))
+        return aligned(rows)
 
     def r0(self, N: float | None = None) -> float:
         """Nβ(N)Â: the cases that one case causes among N susceptibles. With births, N is K unless given."""
@@ -139,7 +136,8 @@ class AgeOfInfection:
         return Run(self, first, t, sizes, state, totals, extras, note=note)
 
     def __repr__(self) -> str:
-        shown = {name: value for name, value in self.parameters.items() if value != (name == "f") or name == "beta"}
+        defaults = {"births": 0, "mu": 0, "f": 1}
+        shown = {name: value for name, value in self.parameters.items() if value != defaults.get(name)}
         functions = [f"{name}(N)" for name, value in self._setting.items() if callable(value)]
         settings = ", ".join(filter(None, [*functions, keywords(shown)]))
         return f"<AgeOfInfection, {'SI*R' if self._people.immunity else 'SI*S'}, with {settings}>"

@@ -57,6 +57,17 @@ def numbers(name: str, values: Any) -> Array:
     return array
 
 
+def sizes(given: Mapping[str, Any]) -> Sequence[Array]:
+    """Numbers or arrays, none of them negative, brought to one shape."""
+    arrays = [numbers(name, values) for name, values in given.items()]
+    for name, array in zip(given, arrays, strict=True):
+        number(name, array.min(initial=0))
+    try:
+        return np.broadcast_arrays(*arrays)
+    except ValueError:
+        raise ValueError(f"Each of {', '.join(given)} must be a number, or a list as long as the others.") from None
+
+
 def interval(name: str, ends: Any) -> tuple[float, float]:
     """``ends`` as a pair (low, high)."""
     pair = numbers(name, ends)

@@ -1,6 +1,7 @@
 """The models of the course. Each is its flows, and the formulas that are known for it."""
 
 import math
+from abc import abstractmethod
 from typing import Any, ClassVar
 
 import numpy as np
@@ -26,9 +27,9 @@ class _Classic(Model):
             states.append(self._endemic(size, size / r0, **self._parameters))
         return [np.array([state.get(name, 0.0) for name in self.compartments]) for state in states]
 
+    @abstractmethod
     def _endemic(self, size: float, S: float, **p: float) -> dict[str, float]:
         """The endemic state, given the disease-free size and the threshold S = size/ℛ₀."""
-        raise NotImplementedError
 
 
 class SIR(Model):
@@ -46,7 +47,7 @@ class SIR(Model):
     def V(self, S: Any, I: Any) -> Any:
         """(α/β) log S − S − I, which keeps its value along every solution."""
         beta, alpha = self._values
-        S, I = checks.numbers("S", S), checks.numbers("I", I)
+        S, I = checks.sizes({"S": S, "I": I})
         checks.positive("S", float(S.min(initial=1)))
         value = alpha / checks.positive("beta", beta) * np.log(S) - S - I
         return value if value.ndim else float(value)

@@ -1,8 +1,8 @@
 """Epidemics that move in whole steps."""
 
 import math
-from dataclasses import asdict, dataclass, replace
-from typing import Any, ClassVar, Self
+from dataclasses import asdict, dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -11,24 +11,8 @@ from .checks import Array
 from .display import State, keywords
 from .equilibria import UNDECIDED, UNSTABLE, Equilibrium
 from .outbreak import final_exposure
+from .parameters import FieldsAsParameters
 from .run import Run
-
-
-@dataclass(frozen=True, repr=False)
-class Parametrised:
-    """A model whose fields are its parameters."""
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
-
-    def with_parameters(self, **changes: float) -> Self:
-        """The same model with some parameters changed."""
-        checks.known(changes, list(asdict(self)), "parameter")
-        return replace(self, **changes)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({keywords(self.parameters)})"
 
 
 def _run(model: Any, values: dict[str, Array], totals: dict[str, Array] | None = None) -> Run:
@@ -54,7 +38,7 @@ class DiscreteOutbreak:
 
 
 @dataclass(frozen=True, repr=False)
-class DiscreteSIR(Parametrised):
+class DiscreteSIR(FieldsAsParameters):
     """Kermack and McKendrick's model. In one step, each case infects each susceptible with chance ``p``,
     and a share ``q`` of the cases recover."""
 
@@ -127,7 +111,7 @@ class DiscreteSIR(Parametrised):
 
 
 @dataclass(frozen=True, repr=False)
-class ChainGrowth(Parametrised):
+class ChainGrowth(FieldsAsParameters):
     """Chains of infection from one case, with ``k`` contacts a step and chance ``p`` for each.
 
     After ``l`` steps a share ``q`` recover, and a share ``r`` die in every step.

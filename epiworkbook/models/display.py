@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .. import formulas
+
 
 def rounded(value: Any) -> str:
     """A number to five significant digits, or a short description of an array."""
@@ -36,14 +38,19 @@ class Typeset:
     latex: str
     text: str
 
-    @classmethod
-    def derivatives(cls, rows: Iterable[tuple[str, str]], text: Iterable[str]) -> "Typeset":
-        """A column of equations from (variable, right-hand side) pairs in LaTeX."""
-        body = r" \\ ".join(f"{{{variable}}}' &= {right}" for variable, right in rows)
-        return cls(rf"\begin{{aligned}} {body} \end{{aligned}}", "\n".join(text))
-
     def __repr__(self) -> str:
         return self.text
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex}$$"
+
+
+def aligned(rows: Iterable[tuple[str, str]]) -> Typeset:
+    """A column of equations, each given in LaTeX with & before its equals sign, and as text."""
+    latex, text = zip(*rows, strict=True)
+    return Typeset(r"\begin{aligned} " + r" \\ ".join(latex) + r" \end{aligned}", "\n".join(text))
+
+
+def derivative(variable: str, latex: str, text: str) -> tuple[str, str]:
+    """The row for ``aligned`` that gives a variable's derivative."""
+    return f"{{{formulas.read(variable, symbols=(variable,)).latex}}}' &= {latex}", f"{variable}' = {text}"

@@ -74,8 +74,7 @@ class Duration(ABC):
 
     @staticmethod
     def _at(function: Any, t: Any) -> Any:
-        ages = checks.numbers("t", t)
-        checks.number("t", ages.min(initial=0))
+        (ages,) = checks.sizes({"t": t})
         with np.errstate(all="ignore"):
             values = function(ages)
         return values if ages.ndim else float(values)
@@ -89,34 +88,34 @@ class Duration(ABC):
 
 @dataclass(frozen=True)
 class _Weibull(Duration):
-    shape: float
+    _shape: float
     mean: float
 
     @property
     def _scale(self) -> float:
-        return self.mean / math.gamma(1 + 1 / self.shape)
+        return self.mean / math.gamma(1 + 1 / self._shape)
 
     def _survival(self, t: Array) -> Array:
-        return np.exp(-((t / self._scale) ** self.shape))
+        return np.exp(-((t / self._scale) ** self._shape))
 
     def _hazard(self, t: Array) -> Array:
-        return self.shape / self._scale * (t / self._scale) ** (self.shape - 1)
+        return self._shape / self._scale * (t / self._scale) ** (self._shape - 1)
 
     def __repr__(self) -> str:
-        kind = "exponential(" if self.shape == 1 else f"weibull({rounded(self.shape)}, "
+        kind = "exponential(" if self._shape == 1 else f"weibull({rounded(self._shape)}, "
         return f"Duration.{kind}mean={rounded(self.mean)})"
 
 
 @dataclass(frozen=True)
 class _Gamma(Duration):
-    shape: float
+    _shape: float
     mean: float
 
     def _survival(self, t: Array) -> Array:
-        return special.gammaincc(self.shape, t * self.shape / self.mean)
+        return special.gammaincc(self._shape, t * self._shape / self.mean)
 
     def _hazard(self, t: Array) -> Array:
-        k, x = self.shape, t * self.shape / self.mean
+        k, x = self._shape, t * self._shape / self.mean
         density = np.exp(special.xlogy(k - 1, x) - x - special.gammaln(k))
         # Far out, density and survival both underflow, but their ratio has a continued fraction.
         fraction = x
@@ -126,7 +125,7 @@ class _Gamma(Duration):
         return k / self.mean * np.where(survival > 1e-200, density / survival, fraction / x)
 
     def __repr__(self) -> str:
-        return f"Duration.gamma({rounded(self.shape)}, mean={rounded(self.mean)})"
+        return f"Duration.gamma({rounded(self._shape)}, mean={rounded(self.mean)})"
 
 
 class _Observed(Duration):

@@ -1,6 +1,7 @@
 """Curves for the total number of cases, and the classical ways to estimate them from a few counts."""
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
@@ -8,13 +9,13 @@ import numpy as np
 
 from . import checks
 from .checks import Array
-from .discrete import Parametrised
 from .display import State
 from .equilibria import Equilibrium, linearise
+from .parameters import FieldsAsParameters
 from .run import Run
 
 
-class _Curve(Parametrised):
+class _Curve(FieldsAsParameters):
     """A formula for n(t). Call it with a time, or solve it like any other model."""
 
     compartments: ClassVar = ("n",)
@@ -28,8 +29,8 @@ class _Curve(Parametrised):
         t = checks.grid(t_end, times)
         return Run(self, State(n=self(0)), t, {"n": self(t)}, lambda t: {"n": self(t)})
 
-    def _formula(self, t: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def _formula(self, t: Array) -> Array: ...
 
 
 @dataclass(frozen=True, repr=False)

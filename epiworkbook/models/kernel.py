@@ -138,7 +138,7 @@ class Kernel:
                 "It is the share of cases that are still infected at each age."
             )
         if abs(_share("still_infected", P, ages)[0] - 1) > ROUNDING:
-            raise ValueError(f"still_infected must be 1 at age 0, when an illness begins, not {P[0]:.3g}.")
+            raise ValueError(f"still_infected must be 1 at age 0, when an illness begins, not {P[0]:.10g}.")
 
 
 def _first(condition: Any) -> float:
@@ -149,5 +149,5 @@ def _share(name: str, values: Array, ages: Array) -> Array:
     wrong = np.flatnonzero(~(abs(values - 0.5) <= 0.5 + ROUNDING))
     if len(wrong):
         k = wrong[0]
-        raise ValueError(f"{name} must lie in [0, 1] at every age, but at age {ages[k]:.3g} it is {values[k]:.6g}.")
+        raise ValueError(f"{name} must lie in [0, 1] at every age, but at age {ages[k]:.3g} it is {values[k]:.10g}.")
     return np.clip(values, 0, 1)

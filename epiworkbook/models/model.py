@@ -6,19 +6,19 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from .. import formulas
 from . import checks, integrate, views
 from .checks import Array
-from .display import State, Typeset, keywords
+from .display import State, Typeset, aligned, derivative, keywords
 from .equilibria import Equilibrium, linearise
-from .flows import EXAMPLE, Flow
+from .flows import EXAMPLE, RESERVED, Flow
 from .network import network_of
+from .parameters import Parametrised
 from .reproduction import disease_of, reproduction_number
 from .run import Run
 from .steady import SteadyStates
 
 
-class Model:
+class Model(Parametrised):
     """A model made of flows, one on each line, followed by the values of its parameters.
 
     >>> Model('''
@@ -37,8 +37,9 @@ class Model:
     def __init__(self, flows: str, /, **parameters: float) -> None:
         if not isinstance(flows, str):
             raise ValueError(f"The flows must be text in quotes, one flow on each line, like this: {EXAMPLE}")
-        if "t" in parameters:
-            raise ValueError("t stands for time. Give the parameter another name.")
+        for name in "t", "t_end":
+            if name in parameters:
+                raise ValueError(f"{name} stands for {RESERVED[name]}, so it cannot be a parameter of the model.")
         self._parameters = self._checked(parameters)
         self._network = network_of(flows, tuple(self.symbol(name) for name in parameters))
 
@@ -67,14 +68,13 @@ class Model:
 
     def equations(self) -> Typeset:
         """The differential equations: what flows in, less what flows out."""
-        rows, text = [], []
+        rows = []
         for name, signs in zip(self.compartments, self._network.signs, strict=True):
             terms = [(sign, flow) for sign, flow in zip(signs, self.flows, strict=True) if sign]
             terms.sort(key=lambda term: term[1].source is not None)  # births first, as in the textbooks
             latex = _signed_sum([(sign, flow.rate.latex) for sign, flow in terms], r"\left({}\right)")
-            rows.append((formulas.read(name, symbols=(name,)).latex, latex))
-            text.append(f"{name}' = " + _signed_sum([(sign, flow.text) for sign, flow in terms], "({})"))
-        return Typeset.derivatives(rows, text)
+            rows.append(derivative(name, latex, _signed_sum([(sign, flow.text) for sign, flow in terms], "({})")))
+        return aligned(rows)
 
     def rates(self, t: Any = 0.0, **state: Any) -> State:
         """How fast each compartment changes at a state. Arrays give arrays."""
@@ -118,7 +118,7 @@ class Model:
             state = {self.compartments[disease.susceptible]: checks.number("N", N)}
         if state:
             point = np.array(checks.start(state, self.compartments))
-        elif self._network.is_closed(self._values) or not len(free := self._disease_free_states()):
+        elif self._has_any_size() or not (free := self._disease_free_states()).any():
             raise ValueError("ℛ₀ depends on the size of the population. Give N, as in r0(N=1000).")
         else:
             point = free[0]
@@ -129,15 +129,18 @@ class Model:
         """The equilibria with no negative compartment, the disease-free one first.
 
         A population of constant size needs that size, ``N``. Its last compartment is then N less the
-        others, so there is one eigenvalue fewer. With births and deaths, the model sets its own size.
+        others, so there is one eigenvalue fewer. ``N`` is also needed if only the disease changes the size.
+        Otherwise births and deaths set it.
         """
         self._require_constant_rates("equilibria")
-        closed = self._network.is_closed(self._values)
+        closed, any_size = self._network.is_closed(self._values), self._has_any_size()
         if N is not None:
             N = checks.positive("N", N)
-        elif closed:
+        elif any_size:
             raise ValueError("The equilibria depend on the size of the population. Give N, as in N=1000.")
-        search = SteadyStates(self._network, self._values, N if closed else None)
+        search = SteadyStates(self._network, self._values, N if any_size else None)
+        # Unless the total is conserved, the same state at another size is a neighbouring equilibrium.
+        nearby = search if closed else SteadyStates(self._network, self._values, None)
         found = []
         for point in self._steady_states(search):
             jacobian = self._network.jacobian(point, self._values)
@@ -145,16 +148,16 @@ class Model:
                 jacobian = jacobian[:-1, :-1] - jacobian[:-1, -1:]
             zero = 1e-11 * abs(self._network.flow_gradients(point, self._values)).max()
             state = State(zip(self.compartments, point.tolist(), strict=True))
-            found.append(linearise(state, jacobian + 0.0, zero, search.name(point), search.is_isolated(point)))
+            found.append(linearise(state, jacobian + 0.0, zero, search.name(point), nearby.is_isolated(point)))
         return found
 
     def diagram(self) -> Any:
         """A figure with a box for each compartment and an arrow for each flow."""
         return views.flow_diagram(self)
 
-    def explore(self, **start: float) -> Any:
-        """An explorer with a slider for each parameter."""
-        return views.explore_model(self, **start)
+    def explore(self, t_end: float | None = None, **start: float) -> Any:
+        """An explorer with a slider for each parameter. Without ``t_end``, it runs until it settles."""
+        return views.explore_model(self, None if t_end is None else checks.positive("t_end", t_end), start)
 
     def __repr__(self) -> str:
         if type(self) is Model:
@@ -185,6 +188,11 @@ class Model:
     def _values(self) -> tuple[float, ...]:
         return tuple(self._parameters.values())
 
+    def _has_any_size(self) -> bool:
+        """Whether a healthy population stays at whatever size it has."""
+        disease = disease_of(self._network)
+        return self._network.is_closed(self._values, empty=disease.infected if disease else ())
+
     def _checked(self, parameters: Mapping[str, float]) -> dict[str, float]:
         return {
             name: checks.number(name, value, high=1 if name in self._shares else np.inf)
@@ -193,10 +201,7 @@ class Model:
 
     def _point(self, state: Mapping[str, Any]) -> Array:
         checks.known(state, self.compartments, "compartment")
-        columns = [checks.numbers(name, state.get(name, 0.0)) for name in self.compartments]
-        for name, column in zip(self.compartments, columns, strict=True):
-            checks.number(name, column.min(initial=0))
-        return np.stack(np.broadcast_arrays(*columns), axis=-1)
+        return np.stack(checks.sizes({name: state.get(name, 0.0) for name in self.compartments}), axis=-1)
 
     def _require_constant_rates(self, wanted: str) -> None:
         if "t" in self._network.used:

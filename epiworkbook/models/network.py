@@ -62,9 +62,11 @@ class Network:
         with np.errstate(all="ignore"):
             return self.signs @ self.flow_gradients(state, parameters, t)
 
-    def is_closed(self, parameters: Sequence[float]) -> bool:
-        """Whether the population keeps its size, because nobody comes or goes, or as many come as go."""
-        crossing = self.signs.sum(axis=0) * self.flow_rates(self.typical_state, parameters)
+    def is_closed(self, parameters: Sequence[float], empty: Sequence[int] = ()) -> bool:
+        """Whether as many people come as go, if any do, as long as the compartments ``empty`` hold nobody."""
+        state = self.typical_state.copy()
+        state[list(empty)] = 0.0
+        crossing = self.signs.sum(axis=0) * self.flow_rates(state, parameters)
         return bool(abs(crossing.sum()) <= 1e-12 * abs(crossing).sum())
 
     @cached_property

@@ -43,34 +43,34 @@ def _integral(function: Callable[[float], float], low: float, high: float) -> fl
 class Outbreak:
     """The answers to: does it start, how high, when, how many escape, and for how long?"""
 
-    beta: float
-    alpha: float
-    S0: float
-    I0: float
-    N: float
+    _beta: float
+    _alpha: float
+    _S0: float
+    _I0: float
+    _N: float
 
     @property
     def r0(self) -> float:
         """βN/α."""
-        return self._ratio * self.N if self.N else 0.0
+        return self._ratio * self._N if self._N else 0.0
 
     @property
     def peak_size(self) -> float:
         """The largest I. If I never grows, that is I₀."""
         if not self._grows:
-            return self.I0
-        return self.I0 + self.S0 if self.alpha == 0 else self._infected(self._peak_exposure)
+            return self._I0
+        return self._I0 + self._S0 if self._alpha == 0 else self._infected(self._peak_exposure)
 
     @cached_property
     def peak_time(self) -> float:
         """When I is largest: 0 if it never grows, and infinite if nobody recovers."""
         if not self._grows:
             return 0.0
-        if self.alpha == 0:
+        if self._alpha == 0:
             return math.inf
-        seed = self.I0 / self.S0  # with x = seed·(eʷ − 1), the slow start is as smooth as the rest
+        seed = self._I0 / self._S0  # with x = seed·(eʷ − 1), the slow start is as smooth as the rest
         return _integral(
-            lambda w: seed * math.exp(w) / (self.beta * self._infected(seed * math.expm1(w))),
+            lambda w: seed * math.exp(w) / (self._beta * self._infected(seed * math.expm1(w))),
             0,
             math.log1p(self._peak_exposure / seed),
         )
@@ -78,26 +78,26 @@ class Outbreak:
     @property
     def escaped(self) -> float:
         """S∞: how many are never infected."""
-        return self.S0 * math.exp(-self._final_exposure)
+        return self._S0 * math.exp(-self._final_exposure)
 
     def duration(self, below: float = 1.0) -> float:
         """The time from which I stays under ``below``; 0 if it never gets above that."""
         below = checks.positive("below", below)
         if self.peak_size <= below:
             return 0.0
-        if self.alpha == 0:
+        if self._alpha == 0:
             return math.inf
         if self._final_exposure == 0:
-            return math.log(self.I0 / below) / self.alpha
+            return math.log(self._I0 / below) / self._alpha
 
         def infected(left: float) -> float:
             """I when this much exposure is still to come. Counting back from the end keeps a tiny I exact."""
-            return left / self._ratio + self.S0 * math.exp(left - self._final_exposure) * math.expm1(-left)
+            return left / self._ratio + self._S0 * math.exp(left - self._final_exposure) * math.expm1(-left)
 
         at_peak = self._final_exposure - self._peak_exposure
         at_end = _root_between(lambda left: below - infected(left), self._ratio * below, at_peak)
         return self.peak_time + _integral(
-            lambda w: math.exp(w) / (self.beta * infected(math.exp(w))), math.log(at_end), math.log(at_peak)
+            lambda w: math.exp(w) / (self._beta * infected(math.exp(w))), math.log(at_end), math.log(at_peak)
         )
 
     def __repr__(self) -> str:
@@ -106,19 +106,19 @@ class Outbreak:
 
     @property
     def _ratio(self) -> float:
-        return self.beta / self.alpha if self.alpha else math.inf if self.beta else 0.0
+        return self._beta / self._alpha if self._alpha else math.inf if self._beta else 0.0
 
     @property
     def _grows(self) -> bool:
-        return self.I0 > 0 and self.S0 > 0 and self._ratio * self.S0 > 1
+        return self._I0 > 0 and self._S0 > 0 and self._ratio * self._S0 > 1
 
     @property
     def _peak_exposure(self) -> float:
-        return math.log(self._ratio * self.S0) if self._grows else 0.0
+        return math.log(self._ratio * self._S0) if self._grows else 0.0
 
     @cached_property
     def _final_exposure(self) -> float:
-        return final_exposure(self._ratio, self.S0, self.I0)
+        return final_exposure(self._ratio, self._S0, self._I0)
 
     def _infected(self, exposure: float) -> float:
-        return self.I0 - self.S0 * math.expm1(-exposure) - exposure / self._ratio
+        return self._I0 - self._S0 * math.expm1(-exposure) - exposure / self._ratio

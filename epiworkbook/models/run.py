@@ -1,6 +1,6 @@
 """One solution of a model, whatever the model."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,10 +32,12 @@ class Run:
     def compartments(self) -> tuple[str, ...]:
         return tuple(self._values)
 
+    def __iter__(self) -> Iterator[str]:
+        return iter((*self._values, *self._extras))
+
     def __getitem__(self, name: str) -> Array:
-        everything = {**self._values, **self._extras}
-        checks.known([name], list(everything), "compartment")
-        return everything[name]
+        checks.known([name], list(self), "compartment")
+        return {**self._values, **self._extras}[name]
 
     def at(self, t: Any) -> State:
         """The state at one time, or at each of a list of times, as accurate as the run itself."""

@@ -1,18 +1,20 @@
 """Differential equations as a student types them: X′ = f(t, X), and pairs X′ = f(X, Y), Y′ = g(X, Y)."""
 
+import copy
 import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from .. import formulas
 from . import checks
 from .checks import Array
-from .display import State, Typeset
+from .display import State, Typeset, aligned, derivative
 from .equilibria import Equilibrium, Field, is_isolated, linearise, roots
 from .network import evaluate
+from .parameters import Parametrised
 from .run import Run
 from .trace import trace
 
@@ -23,35 +25,45 @@ NEAR = (-10.0, 10.0)
 SOME_TIMES = np.array([-2.3183, -0.7071, 0.3679, 1.1416, 2.7183, 7.3891])
 
 
-class _Typed:
+class _Typed(Parametrised):
     """What one equation and a pair of them have in common."""
 
     def __init__(
         self, texts: Sequence[str], variables: Sequence[str], parameters: Mapping[str, float], time: bool
     ) -> None:
+        if not all(isinstance(name, str) and name.isidentifier() for name in variables):
+            raise ValueError(
+                f'A variable must be a name in quotes, such as "X", not {", ".join(map(repr, variables))}.'
+            )
         names = (*variables, *parameters, "t")
         if len(set(names)) < len(names):
             raise ValueError(f"The variables, the parameters and t need different names: {', '.join(names)}.")
-        self.compartments = tuple(variables)
-        self.parameters = {name: checks.signed(name, value) for name, value in parameters.items()}
+        self._variables = tuple(variables)
+        self._parameters = {name: checks.signed(name, value) for name, value in parameters.items()}
         self._texts = [_right_side(text, name) for text, name in zip(texts, variables, strict=True)]
         self._formulas = [formulas.read(text, symbols=names if time else names[:-1]) for text in self._texts]
+        self._autonomous = not any("t" in formula.symbols for formula in self._formulas)
         self._arguments = names
         self._functions = [formula.function(names) for formula in self._formulas]
 
     @property
-    def autonomous(self) -> bool:
-        """Whether the right-hand side is free of t."""
-        return not any("t" in formula.symbols for formula in self._formulas)
+    def compartments(self) -> tuple[str, ...]:
+        return self._variables
 
     @property
-    def latex(self) -> str:
-        return r",\quad ".join(f"{name}' = {right}" for name, right in self._typeset_rows())
+    def parameters(self) -> dict[str, float]:
+        return dict(self._parameters)
+
+    def with_parameters(self, **changes: float) -> Self:
+        checks.known(changes, list(self._parameters), "parameter")
+        changed = copy.copy(self)
+        changed._parameters = self._parameters | {name: checks.signed(name, x) for name, x in changes.items()}
+        return changed
 
     def equations(self) -> Typeset:
         """How the typed text was read."""
-        text = (f"{name}' = {right}" for name, right in zip(self.compartments, self._texts, strict=True))
-        return Typeset.derivatives(self._typeset_rows(), text)
+        rows = zip(self.compartments, self._formulas, self._texts, strict=True)
+        return aligned(derivative(name, formula.latex, text) for name, formula, text in rows)
 
     def solve(self, t_end: float, **start: float) -> Run:
         """The solution from time 0. If it cannot reach ``t_end``, ``run.note`` says why."""
@@ -62,12 +74,8 @@ class _Typed:
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {', '.join(self.equations().text.splitlines())}>"
 
-    def _typeset_rows(self) -> list[tuple[str, str]]:
-        names = (formulas.read(name, symbols=(name,)).latex for name in self.compartments)
-        return [(name, formula.latex) for name, formula in zip(names, self._formulas, strict=True)]
-
     def _values(self, functions: Sequence[Any], point: Sequence[Any], t: Any = 0.0) -> Array:
-        values = evaluate(functions, [*point, *self.parameters.values(), t])
+        values = evaluate(functions, [*point, *self._parameters.values(), t])
         return np.where(np.isfinite(values), values, np.nan)
 
     @cached_property
@@ -79,7 +87,7 @@ class _Typed:
         point = [checks.signed(name, x) for name, x in zip(self.compartments, point, strict=True)]
         first, last = checks.interval("t_range", t_range)
         limits = frame or [(FAR[0] * max(1, abs(x)), FAR[1] * max(1, abs(x))) for x in point]
-        functions, parameters = self._functions, tuple(self.parameters.values())
+        functions, parameters = self._functions, tuple(self._parameters.values())
 
         def rates(t: float, y: Array) -> list[float]:
             arguments = (*y.tolist(), *parameters, t)
@@ -158,7 +166,7 @@ class Equation(_Typed):
         """The constant solutions in the range: the values of X at which the slope is 0 at every time."""
         frame = [checks.interval("X_range", X_range)]
         defined = np.isfinite(self.rate(SOME_TIMES[:, None], np.linspace(*frame[0], 41))).any(axis=1)
-        times = np.zeros(1) if self.autonomous else SOME_TIMES[defined]
+        times = np.zeros(1) if self._autonomous else SOME_TIMES[defined]
         if not len(times):
             return []
 
@@ -172,7 +180,7 @@ class Equation(_Typed):
 
     def equilibria(self, X_range: Range = NEAR) -> list[Equilibrium]:
         """The constant solutions of an autonomous equation, with their stability."""
-        if not self.autonomous:
+        if not self._autonomous:
             raise ValueError("This equation depends on t. Use stationary() for its constant solutions.")
         return self._equilibria([checks.interval("X_range", X_range)], 101)
 

@@ -12,5 +12,5 @@ def flow_diagram(model: Any) -> Any:
     return import_module("epiworkbook.figures").flow_diagram(model)
 
 
-def explore_model(model: Any, **start: float) -> Any:
-    return import_module("epiworkbook.figures").explore_model(model, **start)
+def explore_model(model: Any, t_end: float | None, start: dict[str, float]) -> Any:
+    return import_module("epiworkbook.figures").explore_model(model, t_end, start)

@@ -166,6 +166,23 @@ def test_births_that_balance_deaths_keep_the_size_given():
     assert [e.state["S"] for e in model.equilibria(N=8e9)] == close([8e9, 8e9 / r0])
 
 
+@pytest.mark.parametrize(
+    ("model", "r0"),
+    [
+        (ew.Model("infection: S -> I at S*I/1000 \n recovery: I -> R at 0.2*I \n death: I -> at 0.05*I"), 4),
+        (ew.Model(SEIR + TURNOVER + "killed: I -> at 0.04*I", beta=1, kappa=0.3, alpha=0.2, mu=0.01), 0.3 / 0.31 * 4),
+        (ew.SEIS(0.001, 0.25, 0.4, f=0.9), 4),
+    ],
+)
+def test_a_population_that_only_the_disease_changes_needs_its_size(model, r0):
+    for question in model.r0, model.equilibria:
+        with pytest.raises(ValueError, match="Give N"):
+            question()
+    (free,) = model.equilibria(N=1000)
+    assert (free.state["S"], free.isolated, free.stable) == (close(1000), False, False)
+    assert model.r0(N=1000) == close(r0)
+
+
 def test_r0_with_vaccination_counts_at_the_disease_free_equilibrium():
     flows = """vaccination: S -> V at v*S
                infection: S -> I at beta*S*I
@@ -242,6 +259,8 @@ def test_a_typo_names_its_line(line, message):
     ("call", "message"),
     [
         (lambda: ew.Model(" # nothing"), "needs 1 to"),
+        (lambda: ew.Model("a: S -> I at t_end*S", t_end=1), "cannot be a parameter"),
+        (lambda: ew.SIRWithBirths(**BIRTHS | {"births": 0}).r0(), "Give N"),
         (lambda: ew.Model("a: S -> I at S", beta=1), "no flow uses it"),
         (lambda: ew.Model("a: S -> I at S").r0(N=1), "none of its flows is an infection"),
         (lambda: ew.Model("a: S -> I at S*I/N").solve(t_end=1), "no value at the start"),

@@ -62,7 +62,7 @@ def test_the_solver_and_the_first_integral_agree(log_r0, log_S, log_seed, log_le
     sir = ew.SIR(beta=10**log_r0 * 0.3 / S, alpha=0.3)
     outbreak = sir.outbreak(S=S, I=S * 10**log_seed)
     level = outbreak.peak_size * 10**log_level
-    run = sir.solve(S=S, I=outbreak.I0, times=[outbreak.peak_time, outbreak.duration(below=level)])
+    run = sir.solve(S=S, I=S * 10**log_seed, times=[outbreak.peak_time, outbreak.duration(below=level)])
     assert run["I"] == close([outbreak.peak_size, level], 1e-5)
 
 
@@ -143,6 +143,9 @@ def test_at_takes_times_in_any_order():
         (lambda sir: sir.solve(S=1, t_end=5).total("birth"), "It has: infection, recovery"),
         (lambda sir: sir.outbreak(S=1, I=1).duration(below=0), "below must be"),
         (lambda sir: sir.with_parameters(gamma=1), "It has: beta, alpha"),
+        (lambda sir: sir.V(5, -1), "I must be"),
+        (lambda sir: sir.rates(S=[1, 2], I=[1, 2, 3]), "S, I, R must be a number, or a list as long"),
+        (lambda sir: sir.explore(S=1, t_end=0), "t_end must be"),
         (lambda sir: sir.r0(), "Give N"),
         (lambda sir: sir.equilibria(), "Give N"),
     ],

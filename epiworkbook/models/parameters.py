@@ -1,0 +1,49 @@
+"""What every model promises about its parameters: they can be read, and only a copy can have other values."""
+
+from abc import ABC, abstractmethod
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, Any, Self
+
+from . import checks
+from .display import keywords
+
+
+class Parametrised(ABC):
+    """A model whose ``parameters`` can also be read as attributes."""
+
+    @property
+    @abstractmethod
+    def parameters(self) -> dict[str, float]:
+        """The value of each parameter that is a number."""
+
+    @abstractmethod
+    def with_parameters(self, **changes: Any) -> Self:
+        """The same model with some parameters changed."""
+
+    if not TYPE_CHECKING:  # or the type checker would accept any misspelt name
+
+        def __getattr__(self, name: str) -> float:
+            if not name.startswith("_") and name in self.parameters:
+                return self.parameters[name]
+            raise AttributeError(f"{type(self).__name__} has no {name!r}.", name=name, obj=self)
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            if not name.startswith("_"):
+                raise AttributeError(f"A model cannot be changed. Make another: model.with_parameters({name}=...).")
+            super().__setattr__(name, value)
+
+
+@dataclass(frozen=True, repr=False)
+class FieldsAsParameters(Parametrised):
+    """A model that is a dataclass of its parameters."""
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+    def with_parameters(self, **changes: float) -> Self:
+        checks.known(changes, list(asdict(self)), "parameter")
+        return replace(self, **changes)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({keywords(self.parameters)})"
