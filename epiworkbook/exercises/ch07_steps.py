@@ -1,5 +1,7 @@
 """Chapter 7: chains of infection, and the discrete SIR model."""
 
+from math import exp
+
 from ..answers import Choice, Derivation, Expression, Function, Mistake, Number, Ordering, Step, Written
 from .entry import Part, Question, entry
 
@@ -24,6 +26,7 @@ def chain_of_infection(p: float = 0.4, k: int = 5, t: int = 4) -> Question:
         rel=0.005,
         mistakes=[
             Mistake("one step too many", (1 + m) * m**t, "The first step is already in the factor $1 + pk$."),
+            Mistake("lost the first patient", m**t, "Start from $n_1$. It is not just $pk$."),
             Mistake("everyone stays infectious", (1 + m) ** t, "Only the first step multiplies by $1 + pk$."),
         ],
     )
@@ -34,13 +37,14 @@ def chain_of_infection(p: float = 0.4, k: int = 5, t: int = 4) -> Question:
         parts={
             "cases": Part(f"Find $n_{t}$.", cases),
             "contacts": Part(
-                "Keep $p$ as it is. Below what average number of contacts $k$ does $n_t$ shrink after step 1?",
+                "Keep $p$ as it is. For what average number of contacts $k$ would the chain neither grow nor shrink "
+                "after step 1?",
                 Number(1 / p, rel=0.005, mistakes=[too_few]),
             ),
         },
         hints=[
             "How many new cases does one patient make in a step?",
-            "Find $n_1$, then multiply by the same factor once for each later step. When does a factor shrink things?",
+            "Find $n_1$, then multiply by the same factor once for each later step. Which factor changes nothing?",
             rf"$pk = {p} \times {k}$, and from step 1 to step {t} there are {t - 1} multiplications.",
         ],
     )
@@ -120,6 +124,7 @@ def escape_chance(p: float = 0.02, I: int = 40, S: int = 500) -> Question:
         mistakes=[
             Mistake("added the chances", 1 - p * I, twice),
             Mistake("chance of infection", 1 - chance, "That is the chance of being infected."),
+            Mistake("one patient only", 1 - p, "That is the chance of escaping one patient. There are more."),
         ],
     )
     cases = Number(
@@ -160,6 +165,15 @@ def discrete_step() -> Question:
         S_next, I_next, _ = right(S, I, R, p, q)
         return S_next, I_next, R + q * I_next
 
+    def overwritten(S: float, I: float, R: float, p: float, q: float) -> tuple[float, float, float]:
+        S = S * (1 - p) ** I
+        I = S * (1 - (1 - p) ** I) + (1 - q) * I
+        return S, I, R + q * I
+
+    def rounded(S: float, I: float, R: float, p: float, q: float) -> tuple[float, float, float]:
+        return moved(S, I, R, S * (1 - exp(-p * I)), q * I)
+
+    from_the_old = "All three new values must be worked out from the old ones."
     step = Function(
         right,
         probes={"S": (100, 1000), "I": (1, 60), "R": (0, 300), "p": (0.001, 0.05), "q": (0.1, 0.9)},
@@ -170,7 +184,9 @@ def discrete_step() -> Question:
                 euler,
                 "With $pSI$ a person can be infected twice. Use the chance of escaping.",
             ),
-            Mistake("used the new I", late, "All three new values must be worked out from the old ones."),
+            Mistake("used the new I", late, from_the_old),
+            Mistake("used the new S and I", overwritten, f"{from_the_old} Give the new values new names."),
+            Mistake("p for a", rounded, "$a$ is close to $p$, but not equal. Write $e^{-aI}$ with $1 - p$."),
         ],
     )
     return Question(
@@ -193,6 +209,7 @@ def discrete_step() -> Question:
 def one_case_grows(p: float = 0.002, q: float = 0.3) -> Question:
     chances = {"p": (0.001, 0.2), "q": (0.1, 0.9)}
     flipped = "Should the threshold rise or fall when the disease passes on more easily?"
+    not_p = "$a$ is close to $p$, but not equal. What is $1 - e^{-a}$ exactly?"
     change = Expression(
         "p S0 - q",
         variables={"S0": (10, 1000), **chances},
@@ -200,20 +217,20 @@ def one_case_grows(p: float = 0.002, q: float = 0.3) -> Question:
         mistakes=[
             Mistake("gave the new value", "p S0 + 1 - q", "That is $I_1$. How much has it changed?"),
             Mistake("lost sign", "-p S0 - q", "New cases make the number of patients larger."),
-            Mistake("a for p", "a S0 - q", "$a$ is close to $p$, but not equal. What is $1 - e^{-a}$ exactly?"),
+            Mistake("a for p", "a S0 - q", not_p),
         ],
     )
     threshold = Expression(
         "q/p",
         variables=chances,
         where={"a": "-log(1 - p)"},
-        mistakes=[Mistake("flipped ratio", "p/q", flipped)],
+        mistakes=[Mistake("flipped ratio", "p/q", flipped), Mistake("a for p", "q/a", not_p)],
     )
     return Question(
         prompt=f"The discrete SIR model is{_MODEL}Here $e^{{-a}} = 1 - p$. We start with one patient: $I_0 = 1$.",
         parts={
             "change": Part("Find $I_1 - I_0$ in terms of $S_0$, $p$ and $q$.", change),
-            "threshold": Part("Above what value of $S_0$ is $I_1 > I_0$?", threshold),
+            "threshold": Part("$I_1 > I_0$ when $S_0$ is above a threshold. What is that threshold?", threshold),
             "school": Part(
                 f"Work out this threshold for a school with $p = {p}$ and $q = {q}$.",
                 Number(q / p, rel=0.005, mistakes=[Mistake("flipped ratio", p / q, flipped)]),
@@ -229,15 +246,16 @@ def one_case_grows(p: float = 0.002, q: float = 0.3) -> Question:
 
 @entry("conserved-in-steps", "A conserved quantity", level="core")
 def conserved_in_steps() -> Question:
-    start, put_in = "log(S1) + (a/q) R1", "log(S0 e^(-a I0)) + (a/q)(R0 + q I0)"
+    # A symbol named R0 would be shown as the reproduction number.
+    start, put_in = "log(S1) + (a/q) R1", "log(S0 e^(-a I0)) + (a/q)(R_0 + q I0)"
     chain = Derivation(
-        [start, put_in, "log(S0) - a I0 + (a/q) R0 + a I0", "log(S0) + (a/q) R0"],
-        variables={"S0": (10, 1000), "I0": (1, 50), "R0": (1, 100), "a": (0.001, 0.05), "q": (0.1, 0.9)},
-        given={"S1": "S0 e^(-a I0)", "R1": "R0 + q I0"},
+        [start, put_in, "log(S0) - a I0 + (a/q) R_0 + a I0", "log(S0) + (a/q) R_0"],
+        variables={"S0": (10, 1000), "I0": (1, 50), "R_0": (1, 100), "a": (0.001, 0.05), "q": (0.1, 0.9)},
+        given={"S1": "S0 e^(-a I0)", "R1": "R_0 + q I0"},
         mistakes=[
             Mistake(
                 "logarithm of a product",
-                f"{put_in} = log(S0) * (-a I0) + (a/q)(R0 + q I0)",
+                f"{put_in} = log(S0) * (-a I0) + (a/q)(R_0 + q I0)",
                 "The logarithm turns a product into a sum, not into another product.",
             )
         ],
@@ -307,6 +325,7 @@ def steps_die_out() -> Question:
 )
 def treat_or_isolate(S: int = 800, p: float = 0.002, q: float = 0.25) -> Question:
     slow = Mistake("one step of illness", 1 / S, "That would do if every patient recovered after one step.")
+    needed = Mistake("gave the share", p * S, "That is the $q$ that this school would need. Can a share be so large?")
     untreated = Mistake("no treatment", q / p, "That is the threshold today. How large can treatment make $q$?")
     return Question(
         prompt=f"In the discrete SIR model, one case grows when $S_0 > q/p$. Here $p$ is the chance that a patient "
@@ -318,9 +337,9 @@ def treat_or_isolate(S: int = 800, p: float = 0.002, q: float = 0.25) -> Questio
                 Number(q / S, rel=0.005, mistakes=[slow]),
             ),
             "treatment": Part(
-                "Treatment raises $q$ and leaves $p$ alone. What is the largest $S_0$ that the best possible "
-                "treatment could protect?",
-                Number(1 / p, rel=0.005, mistakes=[untreated]),
+                "Treatment raises $q$ and leaves $p$ alone. With the best possible treatment, what is the largest "
+                "$S_0$ for which one case does not grow?",
+                Number(1 / p, rel=0.005, mistakes=[untreated, needed]),
             ),
         },
         hints=[
@@ -364,7 +383,7 @@ def limit_of_steps(per_mille: int = 20) -> Question:
         },
         hints=[
             "$S'$ is the limit of $(S_{n+1} - S_n)/h$.",
-            "Multiply out the bracket, and split the quotient into two pieces. $(e^{kh} - 1)/h$ tends to $k$.",
+            "Multiply out the bracket, and split the quotient into two pieces. $(e^{ch} - 1)/h$ tends to $c$.",
             rf"The change in one step is $S\,(e^{{-\beta Ih}} - 1) - {v}\,h\,S\,e^{{-\beta Ih}}$.",
         ],
     )

@@ -1,5 +1,7 @@
 """Chapter 8: growth curves, and the stability of one equation."""
 
+from collections.abc import Callable
+
 from ..answers import Expression, Function, Mistake, Number, NumberSet, Point, Sketch, Steepest
 from .entry import Part, Question, entry
 
@@ -17,13 +19,20 @@ def polynomial_forecast(first: int = 2, b: int = 3, end: int = 6) -> Question:
         return first + a * t**2 // 2 - b * t**3 // 3
 
     sign = Mistake("lost sign", (a, -b), "The formula already has a minus sign in front of $b$.")
+    coefficients = Mistake(
+        "gave the coefficients",
+        (f"{a}/2", f"{b}/3"),
+        "Those are the numbers in front of $t^2$ and $t^3$. Compare them with the formula for $n$.",
+    )
     fastest = Mistake("peak for end", end / 2, "That is when new cases arrive fastest. When do they stop?")
     start = Mistake("forgot the first cases", n(end) - first, "The total includes the cases at time 0.")
     return Question(
         prompt=r"A growth curve has $n' = at - bt^2$, so that $n = n_0 + \frac{a}{2}t^2 - \frac{b}{3}t^3$. The total "
         f"numbers of cases at weeks 0, 1 and 2 are {first}, {n(1)} and {n(2)}.",
         parts={
-            "parameters": Part("Find $(a, b)$.", Point((str(a), str(b)), mistakes=[sign])),
+            "parameters": Part(
+                "Find $(a, b)$.", Point((str(a), str(b)), names=("a", "b"), mistakes=[sign, coefficients])
+            ),
             "end": Part("At what time $t > 0$ do new cases stop?", Number(str(end), mistakes=[fastest])),
             "total": Part("What is the total then?", Number(str(n(end)), mistakes=[start])),
         },
@@ -42,7 +51,7 @@ def polynomial_forecast(first: int = 2, b: int = 3, end: int = 6) -> Question:
     vary={"low": [1, 2, 3, 4], "high": [5, 6, 7, 8, 9]},
 )
 def stable_or_unstable(low: int = 2, high: int = 7) -> Question:
-    swapped = "Just above a stable equilibrium, must $y'$ be positive or negative?"
+    swapped = "Test the sign of $y'$ just above each equilibrium. Does $y$ move back, or further away?"
     stable = NumberSet(
         f"0; {high}",
         variable="y",
@@ -175,13 +184,22 @@ def ceiling_from_three(first: int = 10, factor: int = 3, percent: float = 83.3) 
 
 @entry("block-sums", "Block sums in Python", level="core")
 def block_sums() -> Question:
-    def without_m(counts: list[float]) -> float:
+    def from_blocks(counts: list[float], summary: Callable[[list[float]], float]) -> float:
         m = len(counts) // 3
-        A, B, C = (sum(1 / n for n in counts[start : start + m]) for start in (0, m, 2 * m))
-        return (A - 2 * B + C) / (A * C - B**2)
+        A, B, C = (summary(counts[start : start + m]) for start in (0, m, 2 * m))
+        return m * (A - 2 * B + C) / (A * C - B**2)
 
     def right(counts: list[float]) -> float:
-        return len(counts) // 3 * without_m(counts)
+        return from_blocks(counts, lambda block: sum(1 / n for n in block))
+
+    def without_m(counts: list[float]) -> float:
+        return right(counts) / (len(counts) // 3)
+
+    def summed_first(counts: list[float]) -> float:
+        return from_blocks(counts, lambda block: 1 / sum(block))
+
+    def no_reciprocals(counts: list[float]) -> float:
+        return from_blocks(counts, sum)
 
     series = [
         [2, 5, 11, 22, 37, 52],
@@ -194,15 +212,19 @@ def block_sums() -> Question:
         right,
         probes={"counts": series},
         starter='def ceiling(counts):\n    """K, from a list of 3, 6, 9, ... totals."""\n    return ...',
-        mistakes=[Mistake("forgot the block length", without_m, "Each block sum holds $1/K$ not once, but $m$ times.")],
+        mistakes=[
+            Mistake("forgot the block length", without_m, "Each block sum holds $1/K$ not once, but $m$ times."),
+            Mistake("reciprocal of the sum", summed_first, "Take the reciprocals first, and add them afterwards."),
+            Mistake("counts for reciprocals", no_reciprocals, "Add up $1/n$ in each block, not $n$."),
+        ],
     )
     return Question(
         prompt="A list holds $3m$ total counts at equal steps of time. Let $A$, $B$ and $C$ be the sums of $1/n$ over "
         r"its first, middle and last $m$ counts. Then $K = m\,\dfrac{A - 2B + C}{AC - B^2}$ estimates the ceiling.",
         parts={"estimate": Part("Complete the function, so that it returns this estimate.", estimate, 2)},
         hints=[
-            "Make a list of the reciprocals first: `u = [1 / n for n in counts]`.",
-            "`len(u) // 3` is $m$. The slice `u[i:j]` holds the items from place `i` to place `j - 1`.",
+            "Work in stages: a list `u` of the reciprocals, then $m$, then the three sums, and last the formula.",
+            "Find $m$ from the length of the list. Use `//`, because the ends of a slice must be whole numbers.",
             "Places are counted from 0, so `A = sum(u[0:m])`.",
         ],
     )
@@ -218,6 +240,7 @@ def hidden_ceiling(K: int = 5000, percent: int = 20) -> Question:
     kept = 1 - percent / 100
     exponential = K / kept - K + 1
     ignored = Mistake("no ceiling", 100, "That is the exponential curve. The logistic one is a little lower.")
+    level = Mistake("below the ceiling", kept * K, "Compare $n$ with the exponential curve, not with the ceiling.")
     other = Mistake("gave the exponential", exponential, "That is where the exponential curve is. Where is $n$?")
     return Question(
         prompt=rf"One forecast is the exponential curve $e^{{rt}}$. Another is the logistic curve with the same start "
@@ -229,7 +252,7 @@ def hidden_ceiling(K: int = 5000, percent: int = 20) -> Question:
             ),
             "visible": Part(
                 f"What is $n$ at the moment when it is {percent}% below the exponential curve?",
-                Number(kept * exponential, rel=0.01, mistakes=[other]),
+                Number(kept * exponential, rel=0.01, mistakes=[other, level]),
                 2,
             ),
         },

@@ -34,11 +34,11 @@ def build_seir() -> Question:
                 "kappa*I",
                 "A flow is a share of the compartment that it leaves.",
             ),
-            slip(
-                "share for a number",
-                "kappa*E",
-                "kappa",
-                r"$\kappa$ is a share. How many people is that a day?",
+            slip("share for a number", "kappa*E", "kappa", r"$\kappa$ is a share. How many people is that a day?"),
+            Mistake(
+                "shares for numbers",
+                lines.replace("kappa*E", "kappa").replace("alpha*I", "alpha"),
+                r"$\kappa$ and $\alpha$ are shares. How many people is that a day?",
             ),
         ],
     )
@@ -216,13 +216,19 @@ def sirs_waves(alpha: float = 0.5, omega: float = 0.05, force: float = 0.05) -> 
         rel=0.01,
         mistakes=[
             Mistake("forgot 2π", 1 / nu, r"$\cos \nu t$ repeats when $\nu t$ has grown by a whole turn."),
-            Mistake("half the period", days / 2, "The formula for the roots of a quadratic divides by 2."),
+            Mistake("left out the trace", 2 * pi / sqrt(D), "The imaginary part depends on $T$ as well as on $D$."),
+            Mistake(
+                "half the period",
+                days / 2,
+                "Did you divide by 2 in the formula for the roots? And a top comes only once in a whole turn.",
+            ),
         ],
     )
     factor = Number(
         exp(T / 2 * days),
-        rel=0.02,
+        rel=0.05,
         mistakes=[
+            Mistake("growing waves", exp(-T / 2 * days), "That is what the size is divided by. The waves shrink."),
             Mistake("one day only", exp(T / 2), "That is the factor for one day. A whole period passes."),
             Mistake("whole trace", exp(T * days), "The trace is the sum of two equal real parts."),
         ],
@@ -287,6 +293,11 @@ def immune_memory(I: int = 20, omega: float = 0.1) -> Question:
                 "Those who recover later have faded less.",
             ),
             Mistake(
+                "lost the fading",
+                f"{daily / omega:g}(e^({omega} t) - 1)",
+                "That grows without limit. What happened to the factor that does not contain $x$?",
+            ),
+            Mistake(
                 "lost the factor",
                 f"{daily}(1 - e^(-{omega} t))",
                 "Differentiate your antiderivative to check it. The chain rule brings out a factor.",
@@ -330,7 +341,7 @@ def lyapunov_slope() -> Question:
         prompt=r"In the SIRS model, write $x = I - I^*$ and $y = R - R^*$. Then $I' = -\beta I\,(x + y)$ and "
         r"$R' = \alpha x - \omega y$. By the chain rule, the function $L = I - I^*\log I + \frac{\beta}{2\alpha}y^2$ "
         r"has the derivative $L' = \frac{x}{I}\,I' + \frac{\beta}{\alpha}\,y\,R'$.",
-        parts={"chain": Part("Show that $L'$ is never positive, by bringing it to the form given here.", chain, 3)},
+        parts={"chain": Part("Simplify $L'$, to show that it is never positive.", chain, 3)},
         hints=[
             "Replace $I'$ and $R'$ by what the model says they are.",
             "Cancel $I$, multiply out both brackets, and look at the terms with $xy$.",

@@ -1,6 +1,6 @@
 """Chapter 10: births and deaths, and the Hurwitz criterion."""
 
-from math import exp, pi, sqrt
+from math import exp, log, pi, sqrt
 
 from ..answers import Expression, Intervals, Mistake, Number, Ordering, Point, Step, Written
 from .entry import Part, Question, entry
@@ -25,15 +25,19 @@ def population_balance(births: int = 300, mu: float = 0.02) -> Question:
     rate = Mistake("gave the rate", mu, "That is a share per year. A smaller share dying means longer lives.")
     product = Mistake("multiplied by the rate", births * mu, "Set $N' = 0$, and solve for $N$.")
     half = Mistake("mean for median", 0.5, "That would be so if short and long lives were evenly balanced. Are they?")
+    dead = Mistake("share who have died", 1 - exp(-1), "That share have died by then. How many are still alive?")
+    median = Mistake("median for mean", log(2) / mu, "By that age half have died. The mean is not the same thing.")
     return Question(
         prompt=f"A town has {births} births a year. People of every age die at the rate $\\mu = {mu}$ a year, so "
         rf"$N' = {births} - {mu}\,N$.",
         parts={
-            "lifetime": Part("What is the mean lifetime, in years?", Number(1 / mu, rel=0.005, mistakes=[rate])),
+            "lifetime": Part(
+                "What is the mean lifetime, in years?", Number(1 / mu, rel=0.005, mistakes=[rate, median])
+            ),
             "size": Part("At what size does the town settle?", Number(births / mu, rel=0.005, mistakes=[product])),
             "share": Part(
                 "What share of people, between 0 and 1, live longer than the mean lifetime?",
-                Number(exp(-1), rel=0.01, mistakes=[half]),
+                Number(exp(-1), rel=0.01, mistakes=[half, dead]),
             ),
         },
         hints=[
@@ -71,7 +75,10 @@ def r0_with_deaths(births: int = 60, alpha: float = 0.2) -> Question:
     value = Number(
         beta * births / (mu * (alpha + mu)),
         rel=0.005,
-        mistakes=[Mistake("forgot natural deaths", beta * births / (mu * alpha), deaths)],
+        mistakes=[
+            Mistake("forgot natural deaths", beta * births / (mu * alpha), deaths),
+            Mistake("births for population", beta * births / (alpha + mu), supply),
+        ],
     )
     return Question(
         prompt=r"With births and deaths, $S' = \Lambda - \beta SI - \mu S$ and $I' = \beta SI - (\alpha + \mu)\,I$. "
@@ -254,10 +261,12 @@ def years_between_waves(r0: int = 7, days: int = 20, years: int = 75) -> Questio
                 2 * pi / sqrt(force / days),
                 r"$\mu$ and $\alpha$ must use the same unit of time.",
             ),
+            Mistake("days for years", 365 * 2 * pi / nu, "That is the number of days. How many years is it?"),
             Mistake("forgot 2π", 1 / nu, r"$\cos \nu t$ repeats when $\nu t$ has grown by a whole turn."),
         ],
     )
     rate = Mistake("gave the rate", force, "That is the rate of infection. How is a mean time found from a rate?")
+    dying = Mistake("included deaths", years / r0, "That is the wait until infection or death, whichever is first.")
     return Question(
         prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ gives immunity for life. The illness lasts {days} days, "
         f"and people live {years} years, on average. At the endemic equilibrium, "
@@ -268,7 +277,7 @@ def years_between_waves(r0: int = 7, days: int = 20, years: int = 75) -> Questio
             "wait": Part(
                 "At the equilibrium, how many years does a newborn wait to be infected, on average? Ignore the "
                 "chance of dying first.",
-                Number(1 / force, rel=0.01, mistakes=[rate]),
+                Number(1 / force, rel=0.01, mistakes=[rate, dying]),
             ),
         },
         hints=[
@@ -283,8 +292,8 @@ def years_between_waves(r0: int = 7, days: int = 20, years: int = 75) -> Questio
 @entry("vaccinate-newborns", "Vaccinating newborns", level="challenge", vary={"r0": [3, 4, 5, 6, 8, 10, 12, 16]})
 def vaccinate_newborns(r0: int = 8) -> Question:
     lines = (
-        "birth: -> S at (1 - v)*Lambda\nvaccination: -> R at v*Lambda\ninfection: S -> I at beta*S*I\n"
-        "recovery: I -> R at alpha*I\ndeath: S -> at mu*S\ndeath: I -> at mu*I\ndeath: R -> at mu*R"
+        "birth: -> S at (1 - v)*Lambda\ninfection: S -> I at beta*S*I\nrecovery: I -> R at alpha*I\n"
+        "vaccination: -> R at v*Lambda\ndeath: S -> at mu*S\ndeath: I -> at mu*I\ndeath: R -> at mu*R"
     )
     flows = Flows(
         lines,
@@ -292,6 +301,12 @@ def vaccinate_newborns(r0: int = 8) -> Question:
         mistakes=[
             Mistake("born twice", lines.replace("(1 - v)*", ""), "The vaccinated babies do not enter $S$ as well."),
             Mistake("the immune never die", lines.rpartition("\n")[0], "Immune people die of other causes too."),
+            Mistake("nobody dies", lines.partition("\ndeath")[0], "Nobody ever leaves your model. Who dies?"),
+            Mistake(
+                "vaccinated at every age",
+                lines.replace("(1 - v)*", "").replace("-> R at v*Lambda", "S -> R at v*S"),
+                "That vaccinates susceptible people of every age. Here $v$ is a share of the births.",
+            ),
         ],
     )
     rest = Mistake("share left susceptible", 1 / r0, "That is the share who may stay unvaccinated.")

@@ -12,6 +12,11 @@ _SIZES, _SHARES = (1, 1000), (0.05, 0.95)
 Rates = dict[str, Formula]
 
 
+def _listed(names: Sequence[str]) -> str:
+    *first, last = (f"${read(name).latex}$" for name in names)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
 class Flows(Kind):
     """Right when every compartment has the right derivative, however the flows are named or split."""
 
@@ -39,13 +44,13 @@ class Flows(Kind):
     def _compare(self, rates: Rates, reading: str) -> Verdict:
         right = self._rates(self._lines)
         if rates.keys() != right.keys():
-            return Verdict("wrong", f"The compartments must be {', '.join(right)}.", reading)
+            return Verdict("wrong", f"The compartments must be {_listed(list(right))}.", reading)
         if not (differing := self._differing(rates, right)):
             return Verdict("correct", reading=reading)
         for mistake in self.mistakes:
             if not self._differing(rates, self._rates(mistake.answer)):
                 return Verdict("wrong", mistake.feedback, reading, mistake=mistake.name)
-        return Verdict("wrong", f"Look again at the flows into and out of {' and '.join(differing)}.", reading)
+        return Verdict("wrong", f"Look again at the flows into and out of {_listed(differing)}.", reading)
 
     def _differing(self, rates: Rates, others: Rates) -> list[str]:
         ranges = dict.fromkeys([*others, "t"], _SIZES) | dict.fromkeys(self._parameters, _SHARES)

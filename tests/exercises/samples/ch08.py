@@ -4,7 +4,7 @@ from epiworkbook.models import Logistic
 
 SAMPLES = {
     "polynomial-forecast": {
-        "parameters": (["(18, 3)", "18; 3"], ["(3, 18)", "(18, -3)"]),
+        "parameters": (["(18, 3)", "18; 3", "a = 18, b = 3"], ["(3, 18)", "(18, -3)"]),
         "end": (["6"], ["3"]),
         "total": (["110"], ["108"]),
     },
