@@ -1,7 +1,6 @@
 """The commands for instructors."""
 
 import sys
-from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
@@ -97,8 +96,10 @@ def mark(
 ) -> None:
     """Mark proofs, settle flagged answers and override any mark, in JupyterLab."""
     from ..grading.marking import marking_notebook
+    from ..grading.scores import open_gradebook
     from ..launch import open_lab
 
+    _say(*open_gradebook(folder).upgrade_notes())
     notebook = marking_notebook(folder)
     _say("Run the notebook's one cell to start. Each mark is saved at once. To stop, press Ctrl+C twice here.")
     open_lab(folder, notebook.name, port=port, browser=not no_browser)
@@ -117,12 +118,26 @@ def export(
     from ..grading.export import export
     from ..grading.roster import read_roster
 
-    downloaded = read_roster(sheet, encoding)
-    done = export(_published(folder), to.value, downloaded, column, partial)
+    downloaded = read_roster(sheet, encoding, system=to.value)
+    book = _published(folder)
+    done = export(book, downloaded, column, partial)
     _say(
+        *book.upgrade_notes(),
         f"Filled in {_count(done.filled, 'grade')} under {done.column!r}, scaled to {done.maximum:g}.",
         *done.notes,
         f"Upload {' and '.join(map(str, done.files))}." if done.filled else "There is no grade to upload yet.",
+    )
+
+
+def example(folder: Annotated[Path, typer.Argument(help="A new folder.")]) -> None:
+    """Set up a made-up class that has handed in an assignment, to try `grade`, `mark` and `export` on."""
+    from ..grading.example import EXERCISES, set_up
+
+    set_up(folder)
+    _say(
+        f"{folder} now holds a roster, a Moodle worksheet, the class's submissions, and the assignment made by",
+        f"  epiworkbook assign {' '.join(EXERCISES)} --roster roster.csv --out hw1",
+        "Next, in that folder: epiworkbook grade hw1 submissions.zip",
     )
 
 
@@ -136,12 +151,10 @@ def _published(folder: Path) -> "Gradebook":
 
 
 def _summarise(book: "Gradebook") -> None:
-    statuses: Counter[str] = Counter(student.status for student in book.students)
-    order = ("graded", "pending", "flagged", "unreadable", "missing")
-    counts = ", ".join(f"{statuses[status]} {status}" for status in order if statuses[status])
-    noted = sorted((one for one in book.students if one.attention), key=lambda one: one.status in order[:2])
+    statuses = book.standings
+    counts = ", ".join(f"{count} {status}" for status, count in statuses.items() if count)
     lines = [*book.results.notes]
-    lines += [f"{one.submission.name} ({one.submission.id}): {one.attention[0]}" for one in noted]
+    lines += [f"{one.submission.name} ({one.submission.id}): {one.attention[0]}" for one in book.noted]
     _say(f"{book.plan.name}: {counts}.", *(f"  {line}" for line in lines[:_MOST_LINES]))
     if len(lines) > _MOST_LINES:
         _say(f"  The report lists {len(lines) - _MOST_LINES} more.")

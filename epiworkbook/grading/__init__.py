@@ -1,6 +1,7 @@
 """From submissions to marks, feedback and exports. The command line is its interface."""
 
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 __all__ = ["marking_screen"]
@@ -8,8 +9,6 @@ __all__ = ["marking_screen"]
 
 def marking_screen(folder: str | PathLike[str] = ".") -> Any:
     """The widget that marks the assignment in `folder`. `epiworkbook mark` opens a notebook with it."""
-    from pathlib import Path
-
     from .marking import MarkingScreen
 
     return MarkingScreen(Path(folder).resolve())

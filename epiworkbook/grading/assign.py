@@ -47,7 +47,7 @@ def assign(
     else:
         plan = _new(folder, entries, roster, given)
 
-    notes = list(roster.table.notes) if roster else []
+    notes = list(roster.notes) if roster else []
     known = {student.id.casefold(): student for student in plan.students}
     added = []
     for person in roster.people if roster else []:
@@ -134,10 +134,14 @@ def _with_fingerprints(ticket: str | None, numbers: dict[str, dict[str, Any]]) -
     return Paper(ticket, numbers, fingerprints)
 
 
+def notebook_path(folder: Path, place: str, plan: Manifest, student: Student) -> Path:
+    """`place` is "students" or "key"."""
+    return folder / place / (storage.safe_name(student.id) if student.id else "") / f"{plan.name}.ipynb"
+
+
 def _write_notebooks(folder: Path, plan: Manifest, student: Student) -> None:
-    own = storage.safe_name(student.id) if student.id else ""
     for place in ("students", "key"):
-        path = folder / place / own / f"{plan.name}.ipynb"
+        path = notebook_path(folder, place, plan, student)
         if not path.exists():
             notebook = editions.assignment_notebook(
                 name=plan.name,

@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from ..exercises.record import MIME_TYPE
+from ..exercises.record import MIME_TYPE, VERSION
 
 _NOT_NOTEBOOKS = {
     (b"%PDF",): "a PDF",
@@ -25,17 +25,26 @@ class Cell:
     is_code: bool
     source: str
     records: list[dict[str, Any]]
+    has_later_record: bool = False
+    """One in a format that only a later release can read."""
 
 
 def read_cells(content: bytes) -> list[Cell]:
     notebook = _json(content)
     if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
         raise NotANotebook("is JSON, but not a notebook")
-    return [
-        Cell(number, cell.get("cell_type", "code") == "code", _source(cell.get("source")), _records(cell))
-        for number, cell in enumerate(notebook["cells"], 1)
-        if isinstance(cell, dict)
-    ]
+    return [_cell(number, cell) for number, cell in enumerate(notebook["cells"], 1) if isinstance(cell, dict)]
+
+
+def _cell(number: int, stored: dict[str, Any]) -> Cell:
+    records = _records(stored)
+    return Cell(
+        number,
+        is_code=stored.get("cell_type", "code") == "code",
+        source=_source(stored.get("source")),
+        records=list(filter(is_record, records)),
+        has_later_record=any(isinstance(one.get("version"), int) and one["version"] > VERSION for one in records),
+    )
 
 
 def _json(content: bytes) -> Any:
@@ -69,10 +78,13 @@ def _records(cell: dict[str, Any]) -> list[dict[str, Any]]:
     records = []
     for output in cell["outputs"] if isinstance(cell.get("outputs"), list) else []:
         bundle = output.get("data") if isinstance(output, dict) else None
-        if isinstance(bundle, dict) and is_record(bundle.get(MIME_TYPE)):
+        if isinstance(bundle, dict) and isinstance(bundle.get(MIME_TYPE), dict):
             records.append(bundle[MIME_TYPE])
     return records
 
 
 def is_record(value: Any) -> bool:
-    return isinstance(value, dict) and isinstance(value.get("exercise"), str) and isinstance(value.get("answers"), dict)
+    match value:
+        case {"version": version, "exercise": str(), "answers": dict()}:
+            return version == VERSION
+    return False

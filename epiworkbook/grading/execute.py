@@ -18,6 +18,7 @@ from typing import IO, Any
 
 import psutil
 
+from .. import __version__
 from . import storage
 from .cells import Cell, is_record
 from .judging import Rerun
@@ -74,14 +75,16 @@ class Runner:
 
     def _rerun(self, job: Job) -> tuple[Notebook, Rerun]:
         code = [(cell.number, cell.source) for cell in job.cells if cell.is_code]
-        kept = self._finished / storage.digest([code, job.numbers, self._seconds, self._memory])
+        kept = self._finished / storage.digest([__version__, code, job.numbers, self._seconds, self._memory])
         if kept.exists():
             run = _Run(**json.loads(kept.read_bytes()))
         else:
             run = self._around_stuck_cells(code, job)
             with storage.lock(self._finished.parent):
                 storage.write(kept, json.dumps(vars(run)).encode())
-        cells = [replace(cell, records=run.records.get(str(cell.number), [])) for cell in job.cells]
+        cells = [
+            replace(cell, records=run.records.get(str(cell.number), []), has_later_record=False) for cell in job.cells
+        ]
         return read_notebook(cells), Rerun(run.seed, {int(cell): why for cell, why in run.failures.items()})
 
     def _around_stuck_cells(self, code: list[tuple[int, str]], job: Job) -> _Run:
@@ -103,8 +106,13 @@ class Runner:
 
     def _once(self, run: _Run, cells: list[tuple[str, str]], job: Job) -> dict[str, str]:
         """Fills in `run`. Gives the cell that had to be stopped, if any, and why."""
-        order = {"cells": cells, "numbers": job.numbers, "seed": run.seed}
-        order |= {"memory": self._memory, "disk": _MOST_DISK_BYTES}  # type: ignore[dict-item]
+        order = {
+            "cells": cells,
+            "numbers": job.numbers,
+            "seed": run.seed,
+            "memory": self._memory,
+            "disk": _MOST_DISK_BYTES,
+        }
         with (
             tempfile.TemporaryDirectory(prefix="epiworkbook-", ignore_cleanup_errors=True) as name,
             tempfile.TemporaryFile() as given,

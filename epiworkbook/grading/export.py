@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..data import Table, fold
+from ..data import fold
 from . import storage
 from .publish import feedback_path
 from .roster import Person, Roster, maximum_grade_column, name_key
@@ -15,11 +15,7 @@ from .scores import Gradebook, StudentScore
 from .tables import number_text
 
 _OTHER_IDS = ("id number", "sis user id", "sis login id", "integration id", "username", "email address")
-_CANVAS_ASSIGNMENT = re.compile(r"(.*) \(\d+\)")
-_SHEETS = {
-    "moodle": "Moodle's grading worksheet, whose first column reads like 'Participant 123'",
-    "canvas": "a Canvas gradebook, whose columns start with Student and ID, and include Section",
-}
+_CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*[(（]\d+[)）]")
 
 
 @dataclass(frozen=True)
@@ -40,15 +36,17 @@ class _Target:
     """The cells that make a new column."""
 
 
-def export(book: Gradebook, system: str, sheet: Roster, column: str | None, partial: bool) -> Exported:
+def export(book: Gradebook, sheet: Roster, column: str | None, partial: bool) -> Exported:
     """With `partial`, students whose work still waits get their points so far."""
-    table = sheet.table
-    if sheet.system != system:
-        raise ValueError(f"{table.name} is not {_SHEETS[system]}.")
-    target = _moodle_target(table, column) if system == "moodle" else _canvas_target(book, table, column)
+    table, system = sheet.table, sheet.system
+    target = _moodle_target(sheet, column) if system == "moodle" else _canvas_target(book, sheet, column)
     maximum = _number(target.maximum)
     if not maximum:
-        raise ValueError(f"{target.heading!r} in {table.name} is out of {target.maximum!r}. Give it points.")
+        raise ValueError(
+            f"{table.name} gives {target.maximum!r} as the maximum of {target.heading!r}, and grades cannot be "
+            "scaled to that. Give it points in your course, and download the sheet again."
+        )
+    decimal_sign = "," if re.search(r",\d\d?$", target.maximum) else "."
     matched, notes = _match(book, sheet)
     if not matched:
         raise ValueError(f"Nobody in {table.name} matches a student of {book.plan.name}, by id or by name.")
@@ -63,8 +61,7 @@ def export(book: Gradebook, system: str, sheet: Roster, column: str | None, part
             left_out[student.status].append(person.name)
         else:
             scaled = min(maximum, round(student.score / book.plan.max_score * maximum, 2))
-            text = number_text(scaled)
-            changes[person.row.number, target.column] = text.replace(".", ",") if "," in target.maximum else text
+            changes[person.row.number, target.column] = number_text(scaled).replace(".", decimal_sign)
             replaced += [f"{person.name} ({old})"] if old and _number(old) != scaled else []
             filled.append((person, student))
     notes += [f"Not filled in, as {why}: {'; '.join(names)}." for why, names in left_out.items()]
@@ -84,10 +81,11 @@ def export(book: Gradebook, system: str, sheet: Roster, column: str | None, part
     outputs = storage.Outputs(book.folder)
     for path, content in files.items():
         outputs.put(path, content)
-    return Exported(list(files), len(filled), target.heading, maximum, [*table.notes, *notes, *outputs.notes])
+    return Exported(list(files), len(filled), target.heading, maximum, [*sheet.notes, *notes, *outputs.notes])
 
 
-def _moodle_target(table: Table, heading: str | None) -> _Target:
+def _moodle_target(sheet: Roster, heading: str | None) -> _Target:
+    table = sheet.table
     most = maximum_grade_column(table)
     if most is None:
         raise ValueError(f"{table.name} has no Maximum Grade. Grade the assignment by points, not by a scale.")
@@ -96,10 +94,11 @@ def _moodle_target(table: Table, heading: str | None) -> _Target:
         raise ValueError(f"{table.name} has no column {heading!r}. It has: {', '.join(table.header)}.")
     # In every language, Moodle puts the grade just before its maximum.
     column = most - 1 if column is None else column
-    return _Target(column, table.header[column], table.rows[0].cells[most], {})
+    return _Target(column, table.header[column], sheet.people[0].row.cells[most], {})
 
 
-def _canvas_target(book: Gradebook, table: Table, heading: str | None) -> _Target:
+def _canvas_target(book: Gradebook, sheet: Roster, heading: str | None) -> _Target:
+    table = sheet.table
     possible = next((row for row in table.rows if "pointspossible" in fold(row.cells[0])), None)
     if possible is None:
         raise ValueError(f"{table.name} has no Points Possible row. Export the gradebook from Canvas again.")
@@ -112,14 +111,16 @@ def _canvas_target(book: Gradebook, table: Table, heading: str | None) -> _Targe
     columns = [column for column, title in titles.items() if wanted in (fold(title), fold(table.header[column]))]
     if not columns and not heading and len(titles) == 1:
         # The only assignment is ours, unless it has grades already.
-        students = [row for row in table.rows if row.number > possible.number]
-        columns = [column for column in titles if all(row.cells[column] in ("", "EX") for row in students)]
+        columns = [column for column in titles if all(one.row.cells[column] in ("", "EX") for one in sheet.people)]
     if len(columns) == 1:
         return _Target(columns[0], table.header[columns[0]], possible.cells[columns[0]], {})
     if titles:
         choices = "; ".join(table.header[column] for column in titles)
         raise ValueError(f"Say which assignment to fill in with --column. {table.name} has: {choices}.")
-    column, heading, maximum = len(table.header), heading or book.plan.name, number_text(book.plan.max_score)
+    heading = heading or book.plan.name
+    if (added_before := table.find(heading)) is not None and _number(possible.cells[added_before]):
+        return _Target(added_before, table.header[added_before], possible.cells[added_before], {})
+    column, maximum = len(table.header), number_text(book.plan.max_score)
     additions = {(row.number, column): "" for row in table.rows}
     additions |= {(table.header_row, column): heading, (possible.number, column): maximum}
     return _Target(column, heading, maximum, additions)
@@ -180,5 +181,7 @@ def _feedback_zip(book: Gradebook, pairs: list[tuple[Person, StudentScore]]) -> 
 
 def _number(text: str) -> float | None:
     """Both sites write at most two decimals, so a mark before three digits groups thousands."""
+    if re.fullmatch(r"\d([.,]\d+)?E\+0\d", text):  # a spreadsheet's scientific format
+        return float(text.replace(",", "."))
     plain = re.sub(r"\s|[.,](?=\d{3}(?!\d))", "", text).replace(",", ".")
     return float(plain) if re.fullmatch(r"\d+(\.\d+)?", plain) else None

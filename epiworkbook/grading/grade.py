@@ -1,5 +1,6 @@
 """From the files that a class handed in to `Results`."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,9 +16,11 @@ from .notebook import Notebook, read_notebook
 from .progress import Track, untracked
 from .results import Answer, Results, Submission
 from .senders import Sender, Upload, sort_by_sender
-from .storage import digest
+from .storage import LaterFormat, digest
 
 _MOST_FILES_NAMED = 10
+_SEARCHED_BYTES = 1_000_000
+_TICKET = re.compile(rb"\b[0-9a-f]{16}\b")
 
 
 @dataclass
@@ -40,6 +43,7 @@ def grade(
 ) -> Results:
     """Grade everything in `sources` and save the results. Student code runs only if there is a `runner`."""
     plan = manifest.load(folder)
+    read_before = _read_before(folder)
     notes = _changes(plan, plan.papers, accept_changes)
     uploads = [_uploads(plan, track(files_in(source, folder), f"Reading {source.name}")) for source in sources]
     if not any(uploads):
@@ -60,7 +64,7 @@ def grade(
 
     submissions = [work.submission for work in works]
     notes += [f"{stray.shown} {stray.problem}, and does not say whose it is." for stray in strays]
-    graded = Results(submissions, notes + _no_longer_there(folder, submissions), with_solutions)
+    graded = Results(submissions, notes + _no_longer_there(read_before, submissions), with_solutions)
     graded.save(folder)
     if runner:
         runner.forget()
@@ -90,9 +94,10 @@ def _uploads(plan: Manifest, files: Iterable[File]) -> list[Upload]:
                 raise NotANotebook("is from another assignment")
             if not notebook.tickets and plan.exercises.keys().isdisjoint(notebook.given):
                 raise NotANotebook("is from another assignment or chapter: it has none of these exercises")
-            uploads.append(Upload(file.path, file.modified, notebook))
+            uploads.append(Upload(file.path, file.modified, notebook, tickets=notebook.tickets))
         except NotANotebook as error:
-            uploads.append(Upload(file.path, file.modified, None, str(error)))
+            seen = [found.decode() for found in _TICKET.findall(file.content[:_SEARCHED_BYTES])]
+            uploads.append(Upload(file.path, file.modified, None, str(error), seen))
     return uploads
 
 
@@ -188,11 +193,17 @@ def _judge(plan: Manifest, work: _Work, notebooks: list[tuple[Notebook, Rerun | 
         submission.flags.append("Nothing is answered. This may be the wrong copy, or one that was not saved.")
 
 
-def _no_longer_there(folder: Path, submissions: list[Submission]) -> list[str]:
+def _read_before(folder: Path) -> list[str]:
+    """The students whose work the last run read."""
     try:
-        before = [one.id for one in results.load(folder).submissions if one.state == "read"]
-    except ValueError:  # there are no earlier results that can be read, and these replace them
+        return [one.id for one in results.load(folder).submissions if one.state == "read"]
+    except LaterFormat:
+        raise
+    except ValueError:  # there are no earlier results that can be read, and the new ones replace them
         return []
+
+
+def _no_longer_there(before: list[str], submissions: list[Submission]) -> list[str]:
     now = {one.id for one in submissions if one.state != "missing"}
     gone = [id for id in before if id not in now]
     if not gone:

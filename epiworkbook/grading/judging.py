@@ -8,7 +8,7 @@ from typing import Any
 
 from ..answers import Function, Kind, Verdict
 from ..exercises.entry import Question
-from .notebook import EVERY_PART, ONLY_PART, Given, Notebook, outline, parse
+from .notebook import EVERY_PART, ONLY_PART, Given, Notebook, outline, parse, salvage
 from .results import Answer
 from .storage import digest
 
@@ -48,7 +48,7 @@ def judge_part(
     """The last answer counts, and a blank never replaces one. Also gives a note, if two answers differ."""
     kind = question.parts[name].kind
     kind = with_probes(kind, rerun.probe_seed) if rerun else kind
-    attempts = [_attempt(given, kind, rerun) for given in _givens(notebook, exercise, name, question)]
+    attempts = [_attempt(given, name, kind, rerun) for given in _givens(notebook, exercise, name, question)]
     if not attempts:
         cells = {given.cell.source: None for given in notebook.given.get(exercise, [])}
         problem = f"The answer cell has no `{name}=`." if cells else "The answer cell was not found."
@@ -71,7 +71,9 @@ def judge_part(
 
 def answered_parts(notebook: Notebook, exercise: str, question: Question) -> int:
     return sum(
-        any(not _attempt(given, part.kind, None).is_blank for given in _givens(notebook, exercise, name, question))
+        any(
+            not _attempt(given, name, part.kind, None).is_blank for given in _givens(notebook, exercise, name, question)
+        )
         for name, part in question.parts.items()
     )
 
@@ -88,7 +90,7 @@ def _givens(notebook: Notebook, exercise: str, name: str, question: Question) ->
     return [given for given in givens if given.origin != "computed" or given.cell.number not in recorded]
 
 
-def _attempt(given: Given, kind: Kind, rerun: Rerun | None) -> _Attempt:
+def _attempt(given: Given, name: str, kind: Kind, rerun: Rerun | None) -> _Attempt:
     if given.origin == "computed":
         if given.code and isinstance(kind, Function) and given.code == _outline_of(kind.starter):
             return _Attempt(given, None, "")
@@ -98,7 +100,10 @@ def _attempt(given: Given, kind: Kind, rerun: Rerun | None) -> _Attempt:
             return _Attempt(given, None, f"{given.problem} It can be graded with --execute.")
         failure = rerun.failures.get(given.cell.number, "never checked it")
         return _Attempt(given, None, f"When run afresh, cell {given.cell.number} {failure}.")
-    data = kind.to_data(given.value) if given.origin == "literal" else given.value
+    if given.origin == "broken":  # still flagged, but the instructor gets the checker's advice
+        data = kind.to_data(salvage(given.cell.source, name))
+    else:
+        data = kind.to_data(given.value) if given.origin == "literal" else given.value
     if _is_too_deep(data, _DEEPEST_DATA) or len(json.dumps(data)) > _LONGEST_DATA:
         return _Attempt(Given(given.part, given.cell, "broken"), None, "The answer is too large to read.")
     return _Attempt(given, data, given.problem)

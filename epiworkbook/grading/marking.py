@@ -24,7 +24,6 @@ marking_screen()  # Press Shift+Enter to start. Each mark is saved at once, in m
 
 def marking_notebook(folder: Path) -> Path:
     """The notebook that opens the screen."""
-    open_gradebook(folder)  # so that a wrong folder is told in the terminal, before JupyterLab starts
     path = folder / "mark.ipynb"
     if not path.exists():
         storage.write(path, to_text(assemble([code_cell(_CELL)])).encode())

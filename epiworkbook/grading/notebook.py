@@ -4,6 +4,7 @@ import ast
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -12,6 +13,8 @@ from .cells import Cell
 from .literals import NotLiteral, value_of
 
 _LONGEST_CELL = 500_000
+_LONGEST_SALVAGED = 20_000
+_CURLY_QUOTES = str.maketrans("“”„", '"""')
 _EXERCISE = re.compile(r"""exercise\(\s*['"“‘]([\w-]+)""")
 _TICKET = re.compile(r"""\bticket\s*=\s*['"](\w+)""")
 _NOT_PYTHON = re.compile(r"^([ \t]*)(?:\w+\s*=\s*)?[%!?].*$|^[\w.]+\?\??[ \t]*$", re.MULTILINE)
@@ -69,6 +72,17 @@ def parse(source: str) -> ast.Module:
                 return ast.parse(_NOT_PYTHON.sub(lambda line: f"{line[1] or ''}pass", source))
     except (ValueError, RecursionError, MemoryError):
         raise SyntaxError("Python cannot read it") from None
+
+
+def salvage(source: str, part: str) -> Any:
+    """What a cell that Python cannot read seems to give for a part, if that is plain to see. Else None."""
+    pattern = rf'(?ms)^[ \t]*{part} *= *(r?""".*?"""|[^\n]*)'
+    found = re.findall(pattern, source[:_LONGEST_SALVAGED].translate(_CURLY_QUOTES))
+    with suppress(SyntaxError, NotLiteral):
+        match parse(f"[{found[0]}\n]").body if len(found) == 1 else []:
+            case [ast.Expr(ast.List([node]))]:
+                return value_of(node)
+    return None
 
 
 def outline(function: ast.AST) -> str:
@@ -136,6 +150,8 @@ class _Reader:
         except NotLiteral:
             if not cell.is_code:
                 problem = _not_code(cell)
+            elif cell.has_later_record:
+                problem = f"Cell {cell.number} saved this answer with a later epiworkbook. Upgrade yours to read it."
             elif cell.records:
                 problem = f"Cell {cell.number} computes this answer, and was edited after it was last run."
             else:
@@ -153,11 +169,14 @@ class _Reader:
             yield exercise, Given(EVERY_PART, cell, "broken", problem=problem)
 
     def _in_records(self, cell: Cell, found: list[tuple[str, Given]]) -> Iterator[tuple[str, Given]]:
-        """A record counts only for the code that made it, and never against a literal."""
-        literal = {(exercise, given.part) for exercise, given in found if given.origin == "literal"}
+        """A record counts only for the code that made it, and never against a typed answer.
+
+        It does fill a blank: in some editors a sketch pad cannot write its drawing into the cell.
+        """
+        literal = {(id, given.part) for id, given in found if given.origin == "literal" and given.value != ""}
         code = {(exercise, given.part): given.code for exercise, given in found}
         for one in cell.records:
-            if one.get("version") == record.VERSION and self._is_current(one.get("cell")):
+            if self._is_current(one.get("cell")):
                 for part, data in one["answers"].items():
                     key = one["exercise"], part
                     if literal.isdisjoint({key, (one["exercise"], ONLY_PART)}):

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from ..answers import Function, Kind, Written
+from ..answers import Function, Kind, Sketch, Written
 from ..exercises.markup import points_text
 from ..exercises.result import LOOKS
 from . import typeset
@@ -36,11 +36,11 @@ def _environment() -> Environment:
     environment.filters.update(
         markdown=typeset.markdown, feedback=typeset.feedback, number=number_text, points=points_text
     )
-    environment.globals.update(shown=_shown, right_answer=_right_answer, outcome=outcome)
+    environment.globals.update(shown=_shown, right_answer=_right_answer, outcome=_outcome)
     return environment
 
 
-def outcome(part: PartScore) -> tuple[str, str]:
+def _outcome(part: PartScore) -> tuple[str, str]:
     """A CSS class, and a sign with a few words."""
     if part.points is None:
         return "waiting", "… Pending"
@@ -55,7 +55,7 @@ def _shown(kind: Kind | None, data: Any, source: str = "") -> Markup:
     """An answer as its student gave it."""
     if isinstance(kind, Written) and isinstance(data, str):
         return Markup('<div class="written">{}</div>').format(typeset.markdown(data))
-    if data and (drawing := getattr(kind, "picture", lambda _: "")(data)):
+    if isinstance(kind, Sketch) and data and (drawing := kind.picture(data)):
         address = f"data:image/svg+xml;base64,{base64.b64encode(drawing.encode()).decode()}"
         return Markup('<img class="drawing" alt="The sketch" src="{}">').format(address)
     if source:

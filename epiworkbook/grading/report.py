@@ -1,11 +1,11 @@
 """The figures of the class report."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import fmean, median
 
 from .rendering import render
-from .scores import Gradebook
+from .scores import Gradebook, PartScore
 
 _MISTAKES_SHOWN = 10
 
@@ -22,29 +22,25 @@ class _Bar:
 def class_report(book: Gradebook, links: dict[str, str]) -> str:
     handed_in = [student for student in book.students if student.parts]
     finished = [student.score for student in handed_in if student.status == "graded" and student.score is not None]
-    mistakes = Counter(
-        (book.title(part.exercise), part.part, part.answer.mistake)
-        for student in handed_in
-        for part in student.parts.values()
-        if part.answer.mistake and not part.flag
-    )
+    mistakes: dict[tuple[str, str], list[PartScore]] = defaultdict(list)
+    for student in handed_in:
+        for part in student.parts.values():
+            if part.answer.mistake and not part.flag:
+                mistakes[part.key, part.answer.mistake].append(part)
     to_mark = Counter(
         (book.title(part.exercise), part.part)
         for student in handed_in
         for part in student.parts.values()
         if part.points is None and not part.flag
     )
-    urgency = ["unreadable", "flagged", "pending", "graded", "missing"]
     return render(
         "report.html",
         book=book,
         links=links,
-        statuses=Counter(student.status for student in book.students),
         median=median(finished) if finished else None,
         bars=[_bar(book, exercise) for exercise in book.plan.exercises] if handed_in else [],
-        mistakes=mistakes.most_common(_MISTAKES_SHOWN),
+        mistakes=sorted(mistakes.values(), key=len, reverse=True)[:_MISTAKES_SHOWN],
         to_mark=to_mark,
-        noted=sorted((s for s in book.students if s.attention), key=lambda s: urgency.index(s.status)),
         missing=[student.submission for student in book.students if student.status == "missing"],
     )
 

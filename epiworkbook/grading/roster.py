@@ -13,6 +13,10 @@ _NAME = ("name", "full name", "student name", "student")
 _GIVEN = ("first name", "given name", "forename")
 _FAMILY = ("last name", "family name", "surname")
 _PARTICIPANT = re.compile(r"\D+?(\d+)")
+_SHEETS = {
+    "moodle": "Moodle's grading worksheet, whose first column reads like 'Participant 123'",
+    "canvas": "a Canvas gradebook, whose columns start with Student and ID, and include Section",
+}
 
 
 @dataclass(frozen=True)
@@ -28,19 +32,25 @@ class Roster:
     people: list[Person]
     system: str
     """Whose ids these are: "moodle", "canvas", or "" for the instructor's own."""
+    notes: list[str]
+    """What had to be assumed or left out."""
 
 
-def read_roster(path: Path, encoding: str | None = None) -> Roster:
+def read_roster(path: Path, encoding: str | None = None, *, system: str | None = None) -> Roster:
+    """With `system`, any table but that site's own sheet is refused."""
     table = read_table(path, encoding=encoding, max_bytes=_MAX_BYTES, expect=(*_ID, "identifier", "name"))
     if not table.rows:
         raise ValueError(f"{table.name} lists no students under its header, in row {table.header_row}.")
-    if _is_canvas(table):
-        roster = Roster(table, _canvas_people(table), "canvas")
-    elif _is_moodle(table):
-        people = [Person(_participant(row), _moodle_name(table, row), row) for row in table.rows]
-        roster = Roster(table, people, "moodle")
-    else:
-        roster = Roster(table, _plain_people(table), "")
+    found = "canvas" if _is_canvas(table) else "moodle" if _is_moodle(table) else ""
+    if system and found != system:
+        raise ValueError(f"{table.name} is not {_SHEETS[system]}.")
+    people = {"canvas": _canvas_people, "moodle": _moodle_people, "": _plain_people}[found](table)
+    notes = list(table.notes)
+    if found == "moodle" and (skipped := [str(row.number) for row in table.rows if not _participant(table, row)]):
+        notes.append(f"{table.name}: these rows name no participant, and are skipped: {', '.join(skipped)}.")
+    if nameless := [f"{person.id} (row {person.row.number})" for person in people if not person.name]:
+        notes.append(f"{table.name} gives no name for: {', '.join(nameless)}.")
+    roster = Roster(table, people, found, notes)
     _check_ids(roster)
     return roster
 
@@ -65,12 +75,12 @@ def _canvas_people(table: Table) -> list[Person]:
 
 def _is_moodle(table: Table) -> bool:
     """Headers are translated, so go by the first column: the word for "Participant", then a number."""
-    if table.find("identifier") == 0 and table.find("grade") is not None:
-        return all(map(_participant, table.rows))
+    if table.find("identifier") is not None and table.find("grade") is not None:
+        return any(_participant(table, row) for row in table.rows)
     if table.find(*_ID) == 0:
         return False
     words = {row.cells[0].rstrip("0123456789") for row in table.rows}
-    shaped = len(words) == 1 and all(map(_participant, table.rows))
+    shaped = len(words) == 1 and all(_participant(table, row) for row in table.rows)
     return shaped and (fold(words.pop()) == "participant" or maximum_grade_column(table) is not None)
 
 
@@ -85,15 +95,18 @@ def maximum_grade_column(table: Table) -> int | None:
     return None
 
 
-def _participant(row: Row) -> str:
-    found = _PARTICIPANT.fullmatch(row.cells[0])
+def _participant(table: Table, row: Row) -> str:
+    found = _PARTICIPANT.fullmatch(row.cells[table.find("identifier") or 0])
     return found[1] if found else ""
 
 
-def _moodle_name(table: Table, row: Row) -> str:
-    # With blind marking there are no names, and the second column is the status.
-    anonymous = table.find("status") == 1 or len(table.header) < 2
-    return row.cells[0 if anonymous else 1]
+def _moodle_people(table: Table) -> list[Person]:
+    if (column := table.find("full name")) is None:
+        # Blind marking leaves out the names. In other languages, they follow the identifier.
+        is_blind = table.find("identifier") is not None or len(table.header) < 2
+        column = (table.find("identifier") or 0) if is_blind else 1
+    people = [Person(_participant(table, row), " ".join(row.cells[column].split()), row) for row in table.rows]
+    return [person for person in people if person.id]
 
 
 def _plain_people(table: Table) -> list[Person]:

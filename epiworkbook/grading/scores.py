@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 from ..exercises import registry
 from . import manifest, marks, results
@@ -13,7 +13,7 @@ from .results import Answer, Results, Submission
 from .storage import digest
 
 Standing = Literal["graded", "pending", "flagged", "unreadable", "missing"]
-CHANGED = "The answer has changed since it was marked."
+_CHANGED = "The answer has changed since it was marked."
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class PartScore:
         if self.is_marked:
             return ""
         if self.saved and not self.mark and self.saved.points is not None:
-            return f"{CHANGED} {self.answer.problem}".strip()
+            return f"{_CHANGED} {self.answer.problem}".strip()
         return self.answer.problem
 
     @property
@@ -97,11 +97,11 @@ class StudentScore:
     @property
     def attention(self) -> list[str]:
         """All that the instructor should know, apart from proofs that wait."""
-        keys_by_flag: dict[str, list[str]] = {}
+        flagged: dict[tuple[str, str], list[str]] = {}
         for part in self.parts.values():
             if part.flag:
-                keys_by_flag.setdefault(part.flag, []).append(part.key)
-        flags = [f"{', '.join(keys)}: {flag}" for flag, keys in keys_by_flag.items()]
+                flagged.setdefault((part.exercise, part.flag), []).append(part.part)
+        flags = [f"{exercise}/{', '.join(parts)}: {flag}" for (exercise, flag), parts in flagged.items()]
         return [*self.notebook_flags, *flags, *self.submission.notes, *self.submission.private_notes]
 
 
@@ -111,6 +111,28 @@ class Gradebook:
     plan: Manifest
     results: Results
     students: list[StudentScore]
+
+    @property
+    def standings(self) -> dict[Standing, int]:
+        """How many students have each status."""
+        return {status: sum(student.status == status for student in self.students) for status in get_args(Standing)}
+
+    @property
+    def noted(self) -> list[StudentScore]:
+        """The students who need attention, the most urgent first."""
+        noted = [student for student in self.students if student.attention]
+        return sorted(noted, key=lambda student: get_args(Standing).index(student.status), reverse=True)
+
+    def upgrade_notes(self) -> list[str]:
+        """Scores are stored, but the pages take their prompts and rubrics from the installed workbook."""
+        used = [student.paper for student in self.students if student.parts]
+        changed = ", ".join(self.plan.changed_exercises(used))
+        if not changed:
+            return []
+        return [
+            f"Changed since the assignment was made with epiworkbook {self.plan.made_with}: {changed}. "
+            "The scores stand, but the feedback and the marking screen show these as they are now."
+        ]
 
     def title(self, exercise: str) -> str:
         """As in the assignment notebook: "2. The height of the peak"."""

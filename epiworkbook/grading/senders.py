@@ -37,6 +37,8 @@ class Upload:
     modified: float
     notebook: Notebook | None
     problem: str = ""
+    tickets: list[str] = field(default_factory=list)
+    """A file that is cut short or was exported as a web page may still show one."""
 
     @property
     def shown(self) -> str:
@@ -134,8 +136,7 @@ class _Directory:
                 self._by_name[spelling].append(student)
 
     def owner_of(self, upload: Upload) -> Student | None:
-        tickets = upload.notebook.tickets if upload.notebook else []
-        return next((self._by_ticket[ticket] for ticket in tickets if ticket in self._by_ticket), None)
+        return next((self._by_ticket[ticket] for ticket in upload.tickets if ticket in self._by_ticket), None)
 
     def named_by(self, upload: Upload) -> Student | None:
         owner = self.owner_of(upload)

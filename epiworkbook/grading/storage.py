@@ -15,6 +15,10 @@ from filelock import FileLock
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
+class LaterFormat(ValueError):
+    """A file that a later release wrote. It is neither read nor written over."""
+
+
 def digest(value: Any) -> str:
     content = value if isinstance(value, bytes) else json.dumps(value, sort_keys=True).encode()
     return hashlib.sha256(content).hexdigest()[:16]
@@ -59,8 +63,13 @@ def stored_json(path: Path, version: int) -> Iterator[dict[str, Any]]:
         found = content.pop("version")
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise ValueError(damaged.format(error)) from None
-    if found != version:
-        raise ValueError(f"{path} has format {found}, and this epiworkbook reads {version}. Upgrade it.")
+    if not isinstance(found, int) or found < 1:
+        raise ValueError(damaged.format(f"{found!r} is not a version"))
+    if found > version:
+        raise LaterFormat(
+            f"{path} was written by a later epiworkbook: it has format {found}, and this one reads up to {version}. "
+            "Upgrade epiworkbook."
+        )
     try:
         yield content
     except (KeyError, TypeError, AttributeError) as error:

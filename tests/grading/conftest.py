@@ -3,6 +3,8 @@ import pytest
 from epiworkbook.answers import Function, Written
 from tests.grading.classroom import TYPED, Classroom, first_with
 
+collect_ignore = ["frozen"]  # its notebooks are data, and not for nbval to run
+
 
 @pytest.fixture
 def room(tmp_path):

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -9,7 +8,7 @@ from epiworkbook.exercises import registry
 from epiworkbook.grading import manifest
 from epiworkbook.grading.assign import assign
 from epiworkbook.grading.roster import read_roster
-from tests.grading.classroom import ROSTER, TYPED, Classroom, answer_cell, first_with, run, standing
+from tests.grading.classroom import ROSTER, TYPED, Classroom, answer_cell, run, standing
 
 PEOPLE = [("007", "Žák Ukázkový"), ("010", "Čtenář Příkladný")]
 
@@ -38,6 +37,13 @@ def test_an_xlsx_roster(tmp_path):
         workbook.active.append(row)
     workbook.save(tmp_path / "roster.xlsx")
     assert [(person.id, person.name) for person in read_roster(tmp_path / "roster.xlsx").people] == PEOPLE
+
+
+def test_an_id_without_a_name_is_pointed_out(tmp_path):
+    (tmp_path / "roster").write_bytes(b"id,name\n1,Student A\nTotal,\n")
+    assert assign(tmp_path / "hw", [TYPED], read_roster(tmp_path / "roster")).notes == [
+        "roster gives no name for: Total (row 3)."
+    ]
 
 
 def test_a_plain_roster_is_not_taken_for_moodles(tmp_path):
@@ -163,40 +169,3 @@ def test_ids_stay_text_in_paths(tmp_path):
     rows = room.grade(room.folder / "key")
     assert [standing(rows[id]) for id in ids] == [room.full] * len(ids)
     assert len(list((room.folder / "feedback").iterdir())) == len(ids)
-
-
-def upgraded(monkeypatch, id, change):
-    """The workbook with one exercise changed, or removed if `change` is None."""
-    entries = dict(registry.entries())
-    old = entries.pop(id)
-    if change:
-        entries[id] = replace(old, make=lambda **numbers: change(old.make(**numbers)))
-    monkeypatch.setattr(registry, "entries", lambda: entries)
-
-
-def test_an_exercise_changed_by_an_upgrade_is_named(proving, monkeypatch):
-    proving.hand_in(proving.solved())
-    upgraded(monkeypatch, TYPED, lambda question: replace(question, hints=["A better hint."]))
-    assert proving.grade()["001"][TYPED] == "2"
-    upgraded(monkeypatch, TYPED, lambda question: replace(question, prompt="Another town."))
-    with pytest.raises(ValueError, match=f"was made: {TYPED}\\. It was made with epiworkbook"):
-        proving.grade()
-    assert proving.grade(accept_changes=True)["001"][TYPED] == "2"
-    assert f"judged as they are now: {TYPED}" in proving.page("report.html")
-
-
-def test_answers_to_a_removed_exercise_wait_for_the_instructor(tmp_path, monkeypatch):
-    room = Classroom(tmp_path, [TYPED, first_with(Written)[0]])
-    room.hand_in(room.solved())
-    upgraded(monkeypatch, TYPED, None)
-    row = room.grade(accept_changes=True)["001"]
-    assert (row["status"], row[TYPED]) == ("flagged", "pending")
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"), [(b'{"version": 2}', "Upgrade"), (b'{"version": 1}', "damaged"), (b"{", "damaged")]
-)
-def test_a_manifest_that_cannot_be_read_says_why(tmp_path, content, cause):
-    (tmp_path / manifest.FILE).write_bytes(content)
-    with pytest.raises(ValueError, match=cause):
-        manifest.load(tmp_path)

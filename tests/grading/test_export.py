@@ -19,6 +19,10 @@ TRANSLATED = (
     "Účastník 72;B Student;Odesláno;{};15,00;Ano;-;\r\n"
     "Účastník 73;Ukázkový Žák;Nic;{};15,00;Ano;-;\r\n"
 )
+REORDERED = (
+    "Maximum Grade,Grade,Full name,Identifier\n"
+    "15.00,{},Student A,Participant 71\n15.00,{},Student B,Participant 72\n15.00,{},Žák Ukázkový,Participant 73\n"
+)
 CANVAS = (
     "Student,ID,SIS User ID,SIS Login ID,Section,Quiz (8),HW 1 (9),Current Score\n"
     ",,,,,Manual Posting,,\n"
@@ -41,13 +45,22 @@ def graded(room, ids=("001", "002"), names=("001.ipynb", "002.ipynb")):
 
 
 def exported(room, system, text, column=None, partial=False):
-    done = export(room.book, system, read_roster(room.write("sheet.csv", text)), column, partial)
+    done = export(room.book, read_roster(room.write("sheet.csv", text), system=system), column, partial)
     return done.files[0].read_bytes().decode(), " ".join(done.notes)
 
 
 @pytest.mark.parametrize(
     ("system", "sheet", "half"),
-    [("moodle", MOODLE, "7.5"), ("moodle", TRANSLATED, "7,5"), ("canvas", CANVAS, "7.5")],
+    [
+        ("moodle", MOODLE, "7.5"),
+        ("moodle", TRANSLATED, "7,5"),
+        ("moodle", REORDERED, "7.5"),
+        ("moodle", MOODLE + "Average,,,,,,,,,\n", "7.5"),
+        ("moodle", MOODLE.replace("15.00", "1.500E+01"), "7.5"),
+        ("canvas", CANVAS, "7.5"),
+        ("canvas", CANVAS.replace("HW 1 (9)", "HW 1（9）"), "7.5"),
+        ("canvas", CANVAS.replace(" (8)", "").replace(" (9)", ""), "7.5"),
+    ],
 )
 def test_only_the_grades_change_and_they_are_scaled(room, system, sheet, half):
     filled, notes = exported(graded(room), system, sheet.format(*EMPTY))
@@ -75,6 +88,15 @@ def test_namesakes_are_matched_by_the_id_in_the_zip_or_not_at_all(tmp_path):
     filled, notes = exported(room, "moodle", sheet.format(*EMPTY))
     assert filled == sheet.format("", "15", "")
     assert "enter them yourself: Student A (002)" in notes
+
+
+def test_a_comma_between_thousands_is_no_decimal_sign(room):
+    sheet = MOODLE.replace("15.00", '"1,001.00"')
+    assert exported(graded(room), "moodle", sheet.format(*EMPTY))[0] == sheet.format("1001", "500.5", "")
+
+
+def test_rows_that_name_no_participant_are_pointed_out(room):
+    assert "are skipped: 5." in exported(graded(room), "moodle", MOODLE.format(*EMPTY) + "Average,,,,,,,,,\n")[1]
 
 
 def test_feedback_is_packed_as_moodle_reads_it(room):
@@ -121,6 +143,7 @@ def test_a_gradebook_without_assignments_gets_a_new_column(room):
     [
         ("moodle", CANVAS, "is not Moodle's grading worksheet"),
         ("canvas", MOODLE, "is not a Canvas gradebook"),
+        ("canvas", CANVAS.replace("Student,ID", "ID,Student"), "columns start with Student and ID"),
         ("moodle", MOODLE.replace("Maximum Grade", "Scale").replace("15.00", "Pass"), "not by a scale"),
         ("moodle", MOODLE.replace("Student", "Other").replace("Žák", "Other"), "Nobody"),
         ("canvas", CANVAS.replace("15.00", "0.00"), "Give it points"),

@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from epiworkbook.grading import marking_screen, marks
-from epiworkbook.grading.marking import marking_notebook
 from tests.grading.classroom import TYPED, answer_cell, code, run, standing
 
 
@@ -120,4 +119,4 @@ def test_damaged_marks_are_never_written_over(tmp_path):
 
 def test_marking_needs_a_graded_class(room):
     with pytest.raises(ValueError, match="Nothing has been graded yet"):
-        marking_notebook(room.folder)
+        marking_screen(room.folder)

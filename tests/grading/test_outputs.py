@@ -63,9 +63,9 @@ def test_feedback_explains_a_mistake_and_keeps_the_key_unless_asked(proving):
     assert "<mfrac>" in page
     assert active_content(page) == []
     assert not any(secret in page for secret in secrets)
-    assert f'{mistake.name}</td><td>1. Doubling, <code>cases</code></td><td class="number">2<' in proving.page(
-        "report.html"
-    )
+    row = next(row for row in proving.page("report.html").split("<tr>") if mistake.name in row)
+    assert '<code>cases</code></td><td class="number">2<' in row
+    assert typeset.feedback(mistake.feedback) in row
     assert "0 full points. 0 some points. 2 no points. 0 pending." in proving.page("report.html")
     proving.grade(with_solutions=True)
     assert all(secret in proving.page("feedback/001.html") for secret in secrets)

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from epiworkbook.answers import Sketch
 from epiworkbook.editions.exercise_cells import hidden_check
 from epiworkbook.editions.source import worked_solution
 from epiworkbook.exercises import registry
@@ -18,13 +19,14 @@ from epiworkbook.grading import collect
 from epiworkbook.grading.cells import read_cells
 from epiworkbook.grading.judging import judge_part
 from epiworkbook.grading.literals import NotLiteral, value_of
-from epiworkbook.grading.notebook import read_notebook
+from epiworkbook.grading.notebook import read_notebook, salvage
 from tests.grading.classroom import (
     TYPED,
     Classroom,
     answer_cell,
     as_bytes,
     code,
+    first_with,
     run,
     standing,
     without_outputs,
@@ -142,6 +144,42 @@ def test_a_spoiled_answer_cell_is_flagged_by_name_and_is_no_zero(room, spoil, ca
     assert cause in room.page("report.html")
 
 
+@pytest.mark.parametrize(
+    ("source", "value"),
+    [
+        ('check(\n  a="1; 2"  # a, comment\n  b="3",\n)', "1; 2"),
+        ("check(\n  b=(,\n  a = -3/2,\n)", -1.5),
+        ("check(\n  a=“x^2”,\n)", "x^2"),
+        ('check(\n  a=r"""\none\ntwo"""\n  b=1\n)', "\none\ntwo"),
+        ('check(\n  a="1,\n)', None),
+        ("check(\n  a=1, 2,\n)", None),
+        ("check(\n  a=1\n  a=2\n)", None),
+        ("check(\n  a=f(1)\n  b=2\n)", None),
+    ],
+)
+def test_only_what_is_plain_to_see_is_salvaged_from_a_broken_cell(source, value):
+    assert salvage(source, "a") == value
+
+
+def test_a_lost_comma_is_flagged_with_the_checkers_advice(room):
+    notebook = room.blank()
+    answer_cell(notebook).update(check(f'\n    cases="{right(room, "cases")}"\n    formula="t",\n'))
+    room.hand_in(notebook)
+    assert standing(room.grade()["001"]) == ("flagged", "")
+    assert [part.answer.status for part in room.book.students[0].parts.values()] == ["correct", "wrong"]
+
+
+def test_a_drawing_that_the_pad_could_not_write_into_its_cell_is_graded_and_shown(tmp_path):
+    exercise, part = first_with(Sketch)
+    room = Classroom(tmp_path, [exercise])
+    notebook, sketch = run(room.blank()), room.question(exercise).parts[part]
+    stored = answer_cell(notebook, exercise)["outputs"][0]["data"][MIME_TYPE]
+    stored["answers"][part] = sketch.kind.right_answer
+    room.hand_in(notebook)
+    assert standing(room.grade()["001"]) == ("graded", f"{sketch.points:g}")
+    assert room.page("feedback/001.html").count('alt="The sketch"') == 1
+
+
 def test_no_student_code_runs(room, tmp_path):
     notebook, trace = room.solved(), tmp_path / "ran"
     cell = answer_cell(notebook)
@@ -207,6 +245,12 @@ def test_an_unusable_file_that_names_nobody_is_in_the_report(room):
     room.hand_in(b"%PDF", "scan.pdf")
     assert len(room.grade()) == 3
     assert "scan.pdf is a PDF" in room.page("report.html")
+
+
+def test_the_ticket_says_whose_a_truncated_file_is(room):
+    room.hand_in(as_bytes(room.solved("002"))[:-100], "hw1 (1).ipynb")
+    row = room.grade()["002"]
+    assert (row["status"], row["notes"]) == ("unreadable", "hw1 (1).ipynb is truncated.")
 
 
 def test_zips_in_zips_are_found_litter_is_ignored_and_accents_are_kept(room):

@@ -1,0 +1,143 @@
+"""What one release stored, every later release opens whole. A later format is refused by name.
+
+`frozen/` has a folder for each release, as that release wrote it. Never write one again: add another.
+"""
+
+import csv
+import json
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from epiworkbook import answers
+from epiworkbook.answers import Kind, Written
+from epiworkbook.exercises import record, registry
+from epiworkbook.grading import manifest, marks, results
+from epiworkbook.grading.grade import grade
+from epiworkbook.grading.publish import publish
+from epiworkbook.grading.scores import open_gradebook
+from tests.grading.classroom import TYPED, Classroom, answer_cell, as_bytes, first_with, run, standing
+
+RELEASES = sorted((Path(__file__).parent / "frozen").iterdir())
+REWORDED: dict[str, list[str]] = {}
+"""By release: the exercises of its sample whose wording has changed since. They must still earn the same points."""
+
+
+@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
+def release(request, tmp_path):
+    return shutil.copytree(request.param, tmp_path / request.param.name)
+
+
+def points(folder):
+    """grades.csv without its notes, whose wording is free."""
+    with (folder / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
+        return [row | {"notes": ""} for row in csv.DictReader(file)]
+
+
+def regraded(release):
+    grade(release / "hw", [release / "submissions"], accept_changes=True)
+    publish(open_gradebook(release / "hw"))
+    return points(release / "hw")
+
+
+def test_a_frozen_assignment_has_the_same_questions(release):
+    plan = manifest.load(release / "hw")
+    assert plan.changed_exercises([*plan.papers, plan.self_study]) == REWORDED.get(release.name, [])
+
+
+def test_frozen_results_and_marks_open_whole(release):
+    then = points(release / "hw")
+    (release / "hw/grades.csv").unlink()
+    publish(open_gradebook(release / "hw"))
+    assert points(release / "hw") == then
+    page = (release / "hw/feedback/001.html").read_text(encoding="utf-8")
+    comments = [mark.comment for mark in marks.load(release / "hw")["001"].values()]
+    assert all(comment and comment in page for comment in comments)
+
+
+def test_frozen_notebooks_earn_the_same_points(release):
+    then = points(release / "hw")
+    assert [row["status"] for row in then] == ["graded", "pending", "graded", "missing"]
+    assert regraded(release) == then
+
+
+def test_frozen_notebooks_still_run(release):
+    then = points(release / "hw")
+    for path in (release / "submissions").iterdir():
+        notebook = json.loads(path.read_bytes())
+        for cell in notebook["cells"]:
+            cell["source"] = "".join(cell["source"])
+        path.write_bytes(as_bytes(run(notebook)))
+    assert regraded(release) == then
+
+
+def test_the_latest_sample_has_every_kind_of_answer():
+    plan = manifest.load(RELEASES[-1] / "hw")
+    frozen = {type(part.kind) for id in plan.exercises for part in plan.self_study.question(id).parts.values()}
+    kinds = {kind for kind in vars(answers).values() if isinstance(kind, type) and issubclass(kind, Kind)}
+    assert kinds - frozen == {Kind}
+
+
+@pytest.mark.parametrize("name", [manifest.FILE, results.FILE, marks.FILE])
+def test_a_later_format_is_refused_and_left_as_it_is(release, name):
+    path = release / "hw" / name
+    path.write_bytes(later := as_bytes({"version": 99}))
+    with pytest.raises(ValueError, match=f"{name} was written by a later epiworkbook"):
+        regraded(release)
+    assert path.read_bytes() == later
+
+
+@pytest.mark.parametrize("content", [b'{"version": 1}', b'{"version": "one"}', b"{}", b"{"])
+def test_damage_is_not_taken_for_a_later_format(tmp_path, content):
+    (tmp_path / manifest.FILE).write_bytes(content)
+    with pytest.raises(ValueError, match="is damaged"):
+        manifest.load(tmp_path)
+
+
+def test_a_later_record_is_flagged_and_typed_answers_are_still_graded(coding):
+    notebook = coding.solved()
+    for exercise in (TYPED, coding.exercise):
+        answer_cell(notebook, exercise)["outputs"][0]["data"][record.MIME_TYPE] = {"version": record.VERSION + 1}
+    coding.hand_in(notebook)
+    row = coding.grade()["001"]
+    assert (row["status"], row[TYPED], row[coding.exercise]) == ("flagged", "2", "pending")
+    assert "with a later epiworkbook" in row["notes"]
+
+
+def upgraded(monkeypatch, id, change):
+    """The workbook with one exercise changed, or removed if `change` is None."""
+    entries = dict(registry.entries())
+    old = entries.pop(id)
+    if change:
+        entries[id] = replace(old, make=lambda **numbers: change(old.make(**numbers)))
+    monkeypatch.setattr(registry, "entries", lambda: entries)
+
+
+def test_an_exercise_changed_by_an_upgrade_is_named(proving, monkeypatch):
+    proving.hand_in(proving.solved())
+    upgraded(monkeypatch, TYPED, lambda question: replace(question, hints=["A better hint."]))
+    assert proving.grade()["001"][TYPED] == "2"
+    upgraded(monkeypatch, TYPED, lambda question: replace(question, prompt="Another town."))
+    with pytest.raises(ValueError, match=f"was made: {TYPED}\\. It was made with epiworkbook"):
+        proving.grade()
+    assert proving.grade(accept_changes=True)["001"][TYPED] == "2"
+    assert f"judged as they are now: {TYPED}" in proving.page("report.html")
+
+
+def test_answers_to_a_removed_exercise_wait_for_the_instructor(tmp_path, monkeypatch):
+    room = Classroom(tmp_path, [TYPED, first_with(Written)[0]])
+    room.hand_in(room.solved())
+    upgraded(monkeypatch, TYPED, None)
+    row = room.grade(accept_changes=True)["001"]
+    assert (row["status"], row[TYPED]) == ("flagged", "pending")
+
+
+def test_an_upgrade_after_grading_keeps_the_scores_and_is_pointed_out(room, monkeypatch):
+    room.hand_in(room.solved())
+    room.grade()
+    assert room.book.upgrade_notes() == []
+    upgraded(monkeypatch, TYPED, None)
+    assert standing(room.publish()["001"]) == room.full
+    assert f": {TYPED}. The scores stand" in room.book.upgrade_notes()[0]
