@@ -59,8 +59,8 @@ def sir_assumptions(first: int = 3, second: int = 1) -> Question:
             "second": Part(_STORIES[second], _broken_assumption(second)),
         },
         hints=[
-            "Imagine the people of the story in the three boxes $S$, $I$ and $R$.",
-            "Does the story need a new box, a new move between boxes, or a rate that is not always the same?",
+            "Imagine the people of the story in the three groups $S$, $I$ and $R$.",
+            "Does the story need a new group, a new move between groups, or a rate that is not always the same?",
             "In the model the only moves are from $S$ to $I$ and from $I$ to $R$. One fixed rate serves for "
             "all pairs of people, and one for all patients.",
         ],
@@ -96,7 +96,7 @@ def infection_rate(meeting: float = 0.02, passing: float = 0.1, days: int = 4, S
         rel=0.01,
         mistakes=[
             Mistake("divided by N", beta * S * I / (S + I), PER_PAIR),
-            Mistake("one patient only", beta * S, "That many are infected by one patient. There are more."),
+            Mistake("one patient only", beta * S, "One patient infects that many a day. How many patients are there?"),
             Mistake(
                 "took away the recoveries",
                 beta * S * I - I / days,
@@ -193,6 +193,11 @@ def sir_rates() -> Question:
             "In your function an infection adds a susceptible person. Which way does that flow go?",
         ),
         Mistake(
+            "recoveries from R",
+            lambda S, I, R, beta, alpha: (-beta * S * I, beta * S * I - alpha * I, alpha * R),
+            "Your $R'$ depends on how many have recovered already. Who is it that can recover today?",
+        ),
+        Mistake(
             "nobody leaves I",
             lambda S, I, R, beta, alpha: (-beta * S * I, beta * S * I, alpha * I),
             "Your recovered people arrive in $R$, but they never leave $I$.",
@@ -210,7 +215,7 @@ def sir_rates() -> Question:
             )
         },
         hints=[
-            "Each box changes by what flows in, minus what flows out.",
+            "Each group changes by what flows in, minus what flows out.",
             "Work out the two flows first, and give them names. Then return three values with commas between them.",
             "Begin with the line `infections = beta * S * I`. Indent it by four spaces, like the `return`.",
         ],
@@ -228,14 +233,20 @@ def euler_step(S: int = 900, I: int = 50, alpha: float = 0.25, h: float = 0.5) -
     whole_day = "That is a step of one whole day. A rate must be multiplied by the time for which it acts."
     too_soon = "You changed one number and then used its new value. Find all three rates from the old values."
     rates_only = "Those are the changes during the step. Where do $S$, $I$ and $R$ stand after it?"
+    derivatives = "Those are the rates $S'$, $I'$ and $R'$. Now let them act for the time $h$."
 
     def changes(S: float, I: float, R: float, beta: float, alpha: float, h: float) -> tuple[float, ...]:
         return tuple(h * rate for rate in _rates(S, I, R, beta, alpha))
+
+    def without_brackets(S: float, I: float, R: float, beta: float, alpha: float, h: float) -> _State:
+        return S - h * beta * S * I, I + h * beta * S * I - alpha * I, R + h * alpha * I
 
     errors = [
         ("forgot the step length", lambda S, I, R, beta, alpha, h: _step(S, I, R, beta, alpha, 1), whole_day),
         ("used new values too soon", _step_with_new_values, too_soon),
         ("gave the changes", changes, rates_only),
+        ("gave the rates", lambda S, I, R, beta, alpha, h: _rates(S, I, R, beta, alpha), derivatives),
+        ("h on one term only", without_brackets, "In your new $I$, does $h$ multiply both terms of $I'$?"),
     ]
     start = (S, I, R, beta, alpha, h)
     by_hand = Point(

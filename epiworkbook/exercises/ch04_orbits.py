@@ -8,6 +8,7 @@ from ..answers import (
     Intervals,
     Mistake,
     Ordering,
+    Passes,
     Peak,
     Sketch,
     Step,
@@ -29,7 +30,7 @@ def sir_plane(beta: float, alpha: float) -> str:
 def constant_population() -> Question:
     chain = Derivation(
         ["S' + I' + R'", "-beta*S*I + (beta*S*I - alpha*I) + alpha*I", "0"],
-        variables=SIR_RANGES,
+        variables={**SIR_RANGES, "R": (1, 1000)},
         given=SIR_RATES,
         mistakes=[
             Mistake(
@@ -58,8 +59,9 @@ def constant_population() -> Question:
         },
         hints=[
             "You have no formula for $N(t)$. What do the equations tell you about it?",
-            "To show that a function is constant, look at its derivative.",
-            r"Start from $S' + I' + R'$, and replace $S'$ by $-\beta SI$. Do the same for the other two.",
+            "Put the three right-hand sides in, and see what cancels. For the proof, recall what a derivative "
+            "that is 0 at every time says about a function.",
+            r"Your second line can begin `-beta*S*I + (`, with the right-hand side for $I'$ in the brackets.",
         ],
     )
 
@@ -112,6 +114,11 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
                 f"{I0} - {I0 * alpha:g} t",
                 "That keeps the first rate for ever. But as $I$ shrinks, fewer people recover each day.",
             ),
+            Mistake(
+                "steps of a day",
+                f"{I0} * {1 - alpha:g}^t",
+                "That is Euler's method with steps of one day. Which function has a derivative proportional to itself?",
+            ),
             Mistake("forgot the start", f"exp(-{alpha} t)", "That solves the equation. Now try $t = 0$ in it."),
         ],
     )
@@ -120,11 +127,11 @@ def sir_stationary_points(alpha: float = 0.25, I0: int = 40) -> Question:
         r"and $I \ge 0$.",
         parts={
             "stationary": Part("Which points are stationary?", stationary, label="a"),
-            "no_infected": Part("What does a solution do if it starts on the axis $I = 0$?", no_infected, label="b"),
+            "no_infected": Part("What does a solution do if it starts on the axis $I = 0$?", no_infected, label="b, i"),
             "no_susceptible": Part(
                 f"A solution starts on the other axis, at $S = 0$ and $I = {I0}$. Find $I(t)$.",
                 no_susceptible,
-                label="b",
+                label="b, ii",
             ),
         },
         hints=[
@@ -187,16 +194,16 @@ def sir_signs(beta: float = 0.002, alpha: float = 0.6) -> Question:
     return Question(
         prompt=f"Consider the SIR model{sir_plane(beta, alpha)}at points where $S > 0$ and $I > 0$.",
         parts={
-            "susceptible": Part("What does $S$ do?", susceptible, label="c"),
+            "susceptible": Part("What does $S$ do?", susceptible, label="c, i"),
             "rising": Part(
                 "For which $S$ does $I$ rise?",
                 region(f"({line}, inf)", f"(0, {line})", f"({flipped}, inf)"),
-                label="c",
+                label="c, ii",
             ),
             "falling": Part(
                 "For which $S$ does $I$ fall?",
                 region(f"(0, {line})", f"({line}, inf)", f"(0, {flipped})"),
-                label="c",
+                label="c, iii",
             ),
             "extremum": Part("Which is true of $I(t)$ for $t > 0$?", extremum, label="d"),
         },
@@ -210,21 +217,42 @@ def sir_signs(beta: float = 0.002, alpha: float = 0.6) -> Question:
 
 
 def _orbit_sketch(beta: float, alpha: float, S0: int, I0: int) -> Sketch:
+    N, threshold = S0 + I0, alpha / beta
+    under_the_line = [
+        Passes(
+            x=(S - 10, S + 10),
+            y=(0, N - S + 30),
+            name="more people than the population",
+            feedback="Your orbit goes above the grey line, where $S + I = N$. What would $R$ be up there?",
+        )
+        for S in (850, 750, 650)
+    ]
     features = [
-        Peak(x=alpha / beta, feedback="The top of the orbit is where $I' = 0$. Solve that for $S$."),
+        Peak(x=threshold, feedback="The top of the orbit is where $I' = 0$. Solve that for $S$."),
         Ends(
-            x=(20, alpha / beta),
             y=0,
-            name="does not land between the origin and the threshold",
-            feedback="The orbit should come down to a stationary point with $S > 0$. As the patients run "
-            "out, what happens to $S'$?",
+            name="ends with people still infected",
+            feedback="Your orbit ends while people are still infected. Is that point stationary?",
         ),
+        Ends(
+            x=(20, N),
+            name="nobody escapes",
+            feedback="Your orbit runs into the origin. As the patients run out, what happens to $S'$? So can "
+            "$S$ keep falling all the way?",
+        ),
+        Ends(
+            x=(0, threshold - 50),
+            name="stops at the threshold",
+            feedback="After the top, your orbit drops straight down. What does $S$ do while people are still infected?",
+        ),
+        *under_the_line,
     ]
     return Sketch(
-        {"S": (0, 1000), "I": (0, 500)},
+        {"S": (0, N), "I": (0, 500)},
         system=(f"-{beta}*S*I", f"{beta}*S*I - {alpha}*I"),
         start=[(S0, I0)],
         features=features,
+        shown=[f"{N} - S"],
         labels=("susceptible S", "infected I"),
     )
 
@@ -250,6 +278,11 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
             ),
             Mistake("divided by N", "alpha*N/beta", PER_PAIR),
             Mistake(
+                "used the numbers of the sketch",
+                f"{alpha / beta:g}",
+                r"That is right for the sketch. Now do the same working with the letters $\alpha$ and $\beta$.",
+            ),
+            Mistake(
                 "lost sign",
                 "-alpha/beta",
                 "A number of people cannot be negative. Check the signs as you solve.",
@@ -257,7 +290,7 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
             Mistake(
                 "basic reproduction number",
                 "beta*N/alpha",
-                "That number matters in chapter 6, but it is not a value of $S_0$. For which $S_0$ is $I'(0) = 0$?",
+                "That is a useful number, but it does not count people. For which $S_0$ is $I'(0) = 0$?",
             ),
         ],
     )
@@ -280,7 +313,7 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
         parts={
             "sketch": Part(
                 rf"Sketch the orbit for $\beta = {beta}$ and $\alpha = {alpha}$, from $({S0}, {I0})$ to its "
-                "end.",
+                "end. The grey line is $S + I = N$.",
                 _orbit_sketch(beta, alpha, S0, I0),
                 3,
             ),
@@ -294,7 +327,7 @@ def epidemic_threshold(alpha: float = 0.4, I0: int = 50) -> Question:
         },
         hints=[
             "In which direction does the point $(S, I)$ set off? Where does that direction change?",
-            "Find the nullcline of $I$, and the signs of $S'$ and $I'$ on each side of it. The orbit is "
+            "Find the $I$-nullcline, and the signs of $S'$ and $I'$ on each side of it. The orbit is "
             "level where it crosses the nullcline.",
             r"At the start, $I'(0) = I_0\,(\beta S_0 - \alpha)$. When is this positive?",
         ],

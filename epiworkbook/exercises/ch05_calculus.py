@@ -20,6 +20,7 @@ def log_rules(a: int = 12, b: int = 3, factor: int = 8, rate: float = 0.5) -> Qu
         str(a * b**2 // 4),
         mistakes=[
             Mistake("added the numbers", str(a + 2 * b - 4), r"$\log x + \log y$ is not $\log(x + y)$."),
+            Mistake("gave the logarithm", f"log({a * b**2 // 4})", r"That is $\log x$. What is $x$ itself?"),
             Mistake(
                 "multiple for power",
                 str(a * b // 2),
@@ -32,10 +33,12 @@ def log_rules(a: int = 12, b: int = 3, factor: int = 8, rate: float = 0.5) -> Qu
         rel=0.01,
         mistakes=[
             Mistake("base 10", log(factor, 10) / rate, BASE_TEN),
+            Mistake("gave the exponent", log(factor), f"That is the whole exponent, ${rate}t$. What is $t$?"),
+            Mistake("no logarithm", factor / rate, "What undoes the exponential function?"),
             Mistake(
                 "forgot the first factor",
                 log(5 * factor) / rate,
-                "Get the exponential alone before taking logs.",
+                "Get the exponential alone before you take logarithms.",
             ),
         ],
     )
@@ -62,6 +65,11 @@ def chain_rule(c: int = 3, k: int = 2) -> Question:
         mistakes=[
             Mistake("forgot the inner derivative", f"1/(t^2 + {c})", inner),
             Mistake(
+                "missing brackets",
+                f"2t/t^2 + {c}",
+                "Look at how we read it. To put a whole sum below the line, type it in brackets.",
+            ),
+            Mistake(
                 "inner derivative below",
                 "1/(2t)",
                 "The inside itself goes below the line, not its derivative.",
@@ -74,6 +82,9 @@ def chain_rule(c: int = 3, k: int = 2) -> Question:
         mistakes=[
             Mistake("forgot the inner derivative", f"1/(5 exp(-{k}t))", inner),
             Mistake("lost sign", str(k), "The inside is falling, so its logarithm is falling too."),
+            Mistake(
+                "only simplified", f"log(5) - {k}t", "That is the same function, simplified. Now differentiate it."
+            ),
             Mistake("kept the factor", f"-{5 * k}", "The factor 5 stands both above and below the line."),
         ],
     )
@@ -101,6 +112,11 @@ def along_a_curve(a: int = 3, b: int = 4) -> Question:
                 "forgot the chain rule",
                 f"2X - {a}/Y",
                 "$X$ and $Y$ change with time. Where are $X'$ and $Y'$?",
+            ),
+            Mistake(
+                "log rule alone",
+                f"2X*Y - {a}/Y",
+                r"The square is right. The derivative of $\log Y$ needs the chain rule too.",
             ),
             Mistake("lost sign", f"2X*Y - {a * b}X", "There is a minus sign in $F$, and another in $Y'$."),
         ],

@@ -33,6 +33,11 @@ def v_is_constant() -> Question:
                 "-alpha*I + beta*S*I - beta*S*I - alpha*I",
                 "The minus in front of $I'$ applies to both of its terms.",
             ),
+            Mistake(
+                "lost the sign of S'",
+                "-alpha*I - beta*S*I - beta*S*I + alpha*I",
+                "There is a minus sign in front of $S'$, and another in the equation for $S'$.",
+            ),
         ],
     )
     proof = Written(
@@ -50,7 +55,12 @@ def v_is_constant() -> Question:
     return Question(
         prompt=f"Take a solution of the SIR model{SIR_EQUATIONS}with $S > 0$, and let ${_V}$.",
         parts={
-            "chain": Part("Work out $V'$ along the solution, in a chain of equal expressions.", chain, 2),
+            "chain": Part(
+                "Work out $V'$ along the solution, in a chain of equal expressions. Type each fraction in "
+                "brackets, as in `(alpha/beta)`.",
+                chain,
+                2,
+            ),
             "proof": Part("Prove that $V(S(t), I(t))$ is constant. Name the facts you use.", proof),
         },
         hints=[
@@ -193,7 +203,9 @@ def rumour_orbits(N: int = 1000, I0: int = 10) -> Question:
         f"\n$$\n\nAt the start, $S = {S0}$ and $I = {I0}$.",
         parts={
             "slope": Part("Find the slope $dI/dS$ of the orbit.", slope),
-            "orbit": Part("Find the equation of the orbit: give $I$ in terms of $S$.", orbit, 2),
+            "orbit": Part(
+                "Find the equation of the orbit: give $I$ in terms of $S$. Do not round any numbers.", orbit, 2
+            ),
         },
         hints=[
             "The method that gives the orbits of the SIR model works here too.",
@@ -224,6 +236,11 @@ def euler_drift(alpha: float = 0.6, S: int = 800, I: int = 100, total: int = 12)
                 "The true solution keeps $V$ constant. Does an Euler step stay on it?",
             ),
             Mistake("base 10", logarithmic / log(10) + recovered, BASE_TEN),
+            Mistake(
+                "forgot the step length",
+                alpha / beta * log(1 - beta * I) + alpha * I,
+                "That is for a step of one whole day. Multiply each rate by $h$.",
+            ),
         ],
     )
     step = Number(
@@ -273,27 +290,27 @@ def decreasing_quantity(turn: int = 2, brake: int = 3) -> Question:
     )
     meaning = Choice(
         [
-            "Every orbit lies on a circle around the origin.",
+            "Every orbit lies on a circle round the origin.",
             "$X$ and $Y$ both fall all the time.",
-            "No orbit away from the origin is a closed loop.",
+            "No orbit is a closed loop round the origin.",
             "Solutions that start far from the origin move further away.",
         ],
         "C",
         mistakes=[
-            Mistake("taken for conserved", "A", "On a circle $W$ would be constant. Is $W'$ equal to 0?"),
-            Mistake("each variable falls", "B", "$W$ measures only the distance. Find $Y'$ at the point $(1, 0)$."),
-            Mistake("lost sign", "D", "A square is never negative. So which sign does $W'$ have?"),
+            Mistake("taken for conserved", "A", "On such a circle $D$ would be constant. Is $D'$ equal to 0?"),
+            Mistake("each variable falls", "B", "$D$ measures only the distance. Find $Y'$ at the point $(1, 0)$."),
+            Mistake("lost sign", "D", "A square is never negative. So which sign does $D'$ have?"),
         ],
     )
     return Question(
-        prompt=f"Let $X' = -{turn}Y - {brake}X$ and $Y' = {turn}X - Y$, and let $W = X^2 + Y^2$.",
+        prompt=f"Let $X' = -{turn}Y - {brake}X$ and $Y' = {turn}X - Y$, and let $D = X^2 + Y^2$.",
         parts={
-            "derivative": Part("Find $W'$ along solutions, in terms of $X$ and $Y$.", derivative),
+            "derivative": Part("Find $D'$ along solutions, in terms of $X$ and $Y$.", derivative),
             "meaning": Part("What follows from it?", meaning),
         },
         hints=[
-            "$W$ is the square of the distance from the origin.",
+            "$D$ is the square of the distance from the origin.",
             "Differentiate, put in the equations, and multiply out. Can the result ever be positive?",
-            r"$W' = 2X\,X' + 2Y\,Y'$.",
+            r"$D' = 2X\,X' + 2Y\,Y'$.",
         ],
     )

@@ -14,6 +14,9 @@ _LOG_SIGN = (
     "That is more people than have caught the disease by the peak. Check the sign of the logarithm: is the "
     "number inside it above 1 or below?"
 )
+_PLACE = "That is the value of $S$ at the peak. What is $I$ there?"
+_NOT_TINY = "That is close when $I_0$ is tiny. Here $I_0$ may be large, so look again at $V$ at the start."
+_FIRST_PATIENTS = "The starting value of $V$ includes the people who were infected from the beginning."
 
 
 @entry(
@@ -31,26 +34,36 @@ def reproduction_number(contacts: int = 12, chance: float = 0.05, days: int = 5,
     N, daily = 2000, contacts * chance
     r0 = daily * days
     basic = Number(
-        r0,
-        rel=0.005,
+        f"{r0:g}",
         mistakes=[
-            Mistake("one day only", daily, "That many are infected in one day. The illness lasts longer."),
+            Mistake("one day only", f"{daily:g}", "That many are infected in one day. The illness lasts longer."),
+            Mistake("counted contacts", contacts * days, "That is a patient's contacts. Does each one fall ill?"),
             Mistake(
                 "divided by the days",
-                daily / days,
+                f"{daily / days:g}",
                 "A longer illness gives more time to infect others, not less.",
             ),
         ],
     )
-    per_person = Mistake(
-        "beta for one person",
-        daily,
-        r"That is the constant of books that write $\beta SI/N$. Our $\beta$ belongs to one pair of people.",
+    beta = Number(
+        f"{daily / N:g}",
+        mistakes=[
+            Mistake(
+                "beta for one person",
+                f"{daily:g}",
+                r"That is the constant of books that write $\beta SI/N$. Our $\beta$ belongs to one pair of people.",
+            ),
+            Mistake("chance for one contact", f"{chance}", "That is for a pair who meet. How often does a pair meet?"),
+            Mistake("forgot alpha", f"{r0 / N:g}", r"That is for a whole illness, and $\beta$ is for one day."),
+        ],
     )
-    other_share = Mistake(
-        "used the wrong share",
-        r0 * (1 - percent / 100),
-        "Which of a patient's contacts can still be infected?",
+    reachable = "Which of a patient's contacts can still be infected?"
+    later = Number(
+        f"{r0 * percent / 100:g}",
+        mistakes=[
+            Mistake("used the wrong share", f"{r0 * (1 - percent / 100):g}", reachable),
+            Mistake("unchanged", f"{r0:g}", f"That is for a town where everyone is susceptible. {reachable}"),
+        ],
     )
     return Question(
         prompt=f"In a town of {N} people, each person has {contacts} contacts a day. A contact between an "
@@ -60,11 +73,11 @@ def reproduction_number(contacts: int = 12, chance: float = 0.05, days: int = 5,
             "basic": Part(r"What is $\mathcal{R}_0$?", basic),
             "beta": Part(
                 r"New infections happen at the rate $\beta SI$ a day. What is $\beta$?",
-                Number(daily / N, rel=0.005, mistakes=[per_person]),
+                beta,
             ),
             "later": Part(
                 rf"Later, {percent}% of the town is still susceptible. What is $\mathcal{{R}}(t)$ then?",
-                Number(r0 * percent / 100, rel=0.005, mistakes=[other_share]),
+                later,
             ),
         },
         hints=[
@@ -90,6 +103,7 @@ def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
         rel=0.01,
         mistakes=[
             Mistake("forgot recovery", r0 / days, recoveries),
+            Mistake("forgot alpha", r0 - 1, "That is the growth during one whole illness. We want it for one day."),
             Mistake("length of the illness for its rate", (r0 - 1) * days, r"The illness lasts $1/\alpha$ days."),
         ],
     )
@@ -101,7 +115,17 @@ def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
             Mistake("base 10", log(2, 10) / r, BASE_TEN),
         ],
     )
-    replaced = Mistake("forgot recovery", seen * days, "A patient must first be replaced. Only the rest is growth.")
+    estimate = Number(
+        1 + seen * days,
+        rel=0.01,
+        mistakes=[
+            Mistake("forgot recovery", seen * days, "A patient must first be replaced. Only the rest is growth."),
+            Mistake(
+                "gave the growth rate", seen, r"That is its growth rate $r$. How does $r$ depend on $\mathcal{R}_0$?"
+            ),
+            Mistake("base 10", 1 + seen * days / log(10), BASE_TEN),
+        ],
+    )
     return Question(
         prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ enters a large population in which everyone is "
         f"susceptible. The illness lasts {days} days on average. At first, the SIR model gives "
@@ -112,7 +136,7 @@ def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
             "estimate": Part(
                 f"Another disease also lasts {days} days, and at first its cases double every {observed} "
                 r"days. What is its $\mathcal{R}_0$?",
-                Number(1 + seen * days, rel=0.01, mistakes=[replaced]),
+                estimate,
             ),
         },
         hints=[
@@ -146,18 +170,15 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
                 "A ratio is upside down. Solve $I' = 0$ for $S$ again.",
             ),
             Mistake("lost sign", "N - alpha/beta - alpha/beta*log(alpha/(beta*S0))", _LOG_SIGN),
+            Mistake("took S0 for N", "N - alpha/beta*(1 + log(beta*N/alpha))", _NOT_TINY),
+            Mistake("forgot the first patients", "S0 - alpha/beta + alpha/beta*log(alpha/(beta*S0))", _FIRST_PATIENTS),
             Mistake(
-                "took S0 for N",
-                "N - alpha/beta*(1 + log(beta*N/alpha))",
-                "That is close when $I_0$ is tiny. Here $I_0$ may be large, so look again at $V$ at the start.",
-            ),
-            Mistake(
-                "forgot the first patients",
-                "S0 - alpha/beta + alpha/beta*log(alpha/(beta*S0))",
-                "The starting value of $V$ includes the people who were infected from the beginning.",
+                "lost S at the peak",
+                "N + alpha/beta*log(alpha/(beta*S0))",
+                "That counts everyone who has not yet recovered at the peak. Are they all infected?",
             ),
             Mistake("divided by N", "N - alpha*N/beta + alpha*N/beta*log(alpha*N/(beta*S0))", PER_PAIR),
-            Mistake("place for height", "alpha/beta", "That is the value of $S$ at the peak. What is $I$ there?"),
+            Mistake("place for height", "alpha/beta", _PLACE),
         ],
     )
     no_epidemic = Expression(
@@ -182,6 +203,8 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
             Mistake("forgot the recovered", N - threshold, _STILL_ILL),
             Mistake("lost sign", N - threshold + recovered, _LOG_SIGN),
             Mistake("base 10", N - threshold - recovered / log(10), BASE_TEN),
+            Mistake("took S0 for N", N - threshold * (1 + log(N / threshold)), _NOT_TINY),
+            Mistake("forgot the first patients", S0 - threshold - recovered, _FIRST_PATIENTS),
         ],
     )
     return Question(
@@ -193,13 +216,13 @@ def peak_size(N: int = 2000, I0: int = 100, alpha: float = 0.25) -> Question:
                 r"Find it in terms of $S_0$, $N$, $\alpha$ and $\beta$, when $S_0 > \alpha/\beta$.",
                 peak,
                 3,
-                label="a",
+                label="a, i",
             ),
-            "no_epidemic": Part(r"Find it when $S_0 \le \alpha/\beta$.", no_epidemic, label="a"),
+            "no_epidemic": Part(r"Find it when $S_0 \le \alpha/\beta$.", no_epidemic, label="a, ii"),
             "town": Part(
                 rf"Find it for a town with $N = {N}$, $I_0 = {I0}$, $\alpha = {alpha}$ and $\beta = {beta}$.",
                 town,
-                label="a",
+                label="a, iii",
             ),
         },
         hints=[
@@ -220,21 +243,30 @@ def flatten_the_curve(N: int = 50000, r0: float = 3.2, cut: int = 40) -> Questio
     def peak(r0: float) -> float:
         return N - N / r0 * (1 + log(r0))
 
+    def height(r0: float, *further: Mistake) -> Number:
+        mistakes = [
+            Mistake("forgot the recovered", N - N / r0, _STILL_ILL),
+            Mistake("base 10", N - N / r0 * (1 + log(r0, 10)), BASE_TEN),
+            Mistake("share for number", peak(r0) / N, "That is a share of the city. How many people is it?"),
+        ]
+        return Number(peak(r0), rel=0.01, mistakes=[*mistakes, *further])
+
     left = 1 - cut / 100
-    before = Number(peak(r0), rel=0.01, mistakes=[Mistake("forgot the recovered", N - N / r0, _STILL_ILL)])
     proportional = Mistake(
         "cut the peak in proportion",
         left * peak(r0),
         r"It is $\mathcal{R}_0$ that is proportional to the contacts. The peak is not.",
     )
     return Question(
-        prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ reaches a city of {N} people, all susceptible. "
-        "Use the SIR model with a tiny $I_0$.",
+        prompt=rf"A disease with $\mathcal{{R}}_0 = {r0}$ reaches a city of ${N // 1000}\,000$ people, all "
+        "susceptible. Use the SIR model with a tiny $I_0$.",
         parts={
-            "before": Part("How many people are infected at the peak?", before),
+            "before": Part(
+                "How many people are infected at the peak?", height(r0, Mistake("place for height", N / r0, _PLACE))
+            ),
             "after": Part(
                 f"How many would it be if everyone had {cut}% fewer contacts, from the very start?",
-                Number(peak(left * r0), rel=0.01, mistakes=[proportional]),
+                height(left * r0, proportional),
             ),
         },
         hints=[

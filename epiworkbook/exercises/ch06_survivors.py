@@ -3,10 +3,13 @@
 from math import exp, log
 
 from ..answers import Expression, Mistake, Number, Ordering, Step, Written
+from ..data import load_outbreak
 from .ch04_model import SIR_EQUATIONS
 from .ch04_orbits import sir_plane
 from .ch05_calculus import BASE_TEN
 from .entry import Part, Question, entry
+
+_AT_PEAK = "That is how things stand at the peak. People go on being infected after it."
 
 
 @entry("some-escape", "Some always escape", level="challenge", problem="8b")
@@ -60,9 +63,9 @@ def some_escape() -> Question:
                 r"Build a proof that $S(t)$ has a limit $S_\infty$, and that $S_\infty > 0$.",
                 Ordering(steps, false=false),
                 2,
-                label="b",
+                label="b, i",
             ),
-            "proof": Part("Now write the proof in your own words, with a reason for each step.", proof, label="b"),
+            "proof": Part("Now write the proof in your own words, with a reason for each step.", proof, label="b, ii"),
         },
         hints=[
             r"What happens to $\log S$ if $S$ comes close to 0?",
@@ -73,10 +76,10 @@ def some_escape() -> Question:
     )
 
 
-def _escaping_share(r0: float) -> float:
-    """The smaller root of s = exp(-r0 (1 - s)). Repeating the map from 0 climbs to it, and needs no SciPy."""
+def _escaping_share(r0: float, s0: float = 1) -> float:
+    """The smaller root of s = s0 exp(-r0 (1 - s)). Repeating the map from 0 climbs to it, and needs no SciPy."""
     share = 0.0
-    while (following := exp(-r0 * (1 - share))) > share:
+    while (following := s0 * exp(-r0 * (1 - share))) > share:
         share = following
     return share
 
@@ -91,14 +94,14 @@ def _escaping_share(r0: float) -> float:
 def final_size(r0: float = 1.75, N: int = 5000) -> Question:
     share = _escaping_share(r0)
     trivial = "That comes from the root at which nobody is ever infected. The equation has another root."
-    at_peak = "That is how things stand at the peak. People go on being infected after it."
     escaping = Number(
         share,
         rel=0.01,
         mistakes=[
             Mistake("trivial root", 1, trivial),
-            Mistake("stopped at the peak", 1 / r0, at_peak),
+            Mistake("stopped at the peak", 1 / r0, _AT_PEAK),
             Mistake("share infected", 1 - share, "That is the share who catch the disease."),
+            Mistake("number for share", N * share, "That is a number of people. What share of the town is it?"),
             Mistake("one round only", exp(-r0), "That puts $s = 0$ on the right. Both sides need the same $s$."),
         ],
     )
@@ -107,8 +110,9 @@ def final_size(r0: float = 1.75, N: int = 5000) -> Question:
         rel=0.01,
         mistakes=[
             Mistake("trivial root", 0, trivial),
-            Mistake("stopped at the peak", N - N / r0, at_peak),
+            Mistake("stopped at the peak", N - N / r0, _AT_PEAK),
             Mistake("counted those who escape", N * share, "That many never catch it."),
+            Mistake("share for number", 1 - share, "That is a share of the town. How many people is it?"),
         ],
     )
     return Question(
@@ -149,21 +153,85 @@ def r0_from_final_size(N: int = 763, ill: int = 512) -> Question:
             ),
             Mistake("lost sign", -threshold, "A number of people cannot be negative. Check the logarithm's sign."),
             Mistake("base 10", threshold * log(10), BASE_TEN),
+            Mistake(
+                "took the cases for those who escape",
+                escaped / log((N - 1) / ill),
+                r"$S_\infty$ counts the pupils who were *never* ill.",
+            ),
         ],
     )
-    flipped = Mistake("flipped ratio", threshold / N, r"There was an epidemic. Can $\mathcal{R}_0$ be below 1?")
+    basic = Number(
+        N / threshold,
+        rel=0.01,
+        mistakes=[
+            Mistake("flipped ratio", threshold / N, r"There was an epidemic. Can $\mathcal{R}_0$ be below 1?"),
+            Mistake("stopped at the peak", N / escaped, "That takes the last value of $S$ for the threshold."),
+        ],
+    )
     return Question(
         prompt=f"A boarding school has {N} pupils. One is infected, and all the others are susceptible. "
         f"When the outbreak is over, {ill} pupils have been ill, including the first. Use the final-size "
         r"equation of the SIR model, $S_\infty = S_0\,e^{-\frac{\beta}{\alpha}(N - S_\infty)}$.",
         parts={
             "threshold": Part(r"Estimate the threshold $\alpha/\beta$.", kind, 2),
-            "basic": Part(r"Estimate $\mathcal{R}_0$.", Number(N / threshold, rel=0.01, mistakes=[flipped])),
+            "basic": Part(r"Estimate $\mathcal{R}_0$.", basic),
         },
         hints=[
             r"This time you know $S_\infty$, and the unknown stands in one place only.",
             r"Divide by $S_0$, take logarithms, and solve for $\alpha/\beta$.",
             rf"$S_0 = {N - 1}$ and $S_\infty = {N} - {ill}$.",
+        ],
+    )
+
+
+# The other dates give almost the workbook's own answers, or make two mistakes look alike.
+@entry("eyam-forecast", "A forecast for Eyam", level="challenge", vary={"row": [1, 5]})
+def eyam_forecast(row: int = 2) -> Question:
+    eyam = load_outbreak("eyam")
+    S0, I0, S, I = (int(eyam[name][index]) for index in (0, row) for name in "SI")
+    N, fall = S0 + I0, log(S0 / S)
+    threshold = (N - S - I) / fall
+    estimate = Number(
+        threshold,
+        rel=0.005,
+        mistakes=[
+            Mistake("took the plague for over", (N - S) / fall, "That would be right if nobody were ill any more."),
+            Mistake("forgot the first patients", (S0 - S - I) / fall, "The starting value of $V$ includes $I_0$."),
+            Mistake("base 10", threshold * log(10), BASE_TEN),
+        ],
+    )
+    escaped = N * _escaping_share(N / threshold, S0 / N)
+    survivors = Number(
+        escaped,
+        within=1,
+        mistakes=[
+            Mistake(
+                "took S0 for N",
+                N * _escaping_share(N / threshold),
+                "That is for a tiny $I_0$. In so small a village, the first patients matter.",
+            ),
+            Mistake("stopped at the peak", threshold, _AT_PEAK),
+            Mistake(
+                "gave the true number", int(eyam["S"][-1]), "That is what really happened. What does the model say?"
+            ),
+            Mistake("counted the cases", N - escaped, "That many catch the plague. How many do not?"),
+        ],
+    )
+    return Question(
+        prompt=f"In June 1666 the village of Eyam had $S_0 = {S0}$ susceptible people, $I_0 = {I0}$ people infected "
+        f"with plague, and nobody else. About {30 * eyam.t[row]:g} days later, $S = {S}$ and $I = {I}$. Use only "
+        r"these numbers and the SIR model, in which $V = \frac{\alpha}{\beta}\log S - S - I$ is constant.",
+        parts={
+            "threshold": Part(r"Estimate the threshold $\alpha/\beta$.", estimate),
+            "survivors": Part(
+                r"With your threshold, forecast $S_\infty$, the number who will never catch the plague.", survivors, 2
+            ),
+        },
+        hints=[
+            "The start, the later count and the end all lie on one level curve of $V$.",
+            r"Set $V$ at the two dates equal, and solve for $\alpha/\beta$. At the end $I = 0$. That gives an "
+            r"equation for $S_\infty$, which you can solve by halving an interval.",
+            rf"$\frac{{\alpha}}{{\beta}}\log {S} - {S} - {I} = \frac{{\alpha}}{{\beta}}\log {S0} - {S0} - {I0}$.",
         ],
     )
 
@@ -221,10 +289,11 @@ def herd_immunity(r0: float = 4, N: int = 8000) -> Question:
         mistakes=[
             Mistake("share still susceptible", "1/R0", susceptible),
             Mistake("lost sign", "1/R0 - 1", r"Try $\mathcal{R}_0 = 2$. A share cannot be negative."),
+            Mistake("number for share", "N - alpha/beta", "That is a number of people. What share of $N$ is it?"),
             Mistake("everyone", "1", "That would work, but fewer will do. A patient may infect up to one person."),
         ],
     )
-    people = Number(N - N / r0, within=1, mistakes=[Mistake("share still susceptible", N / r0, susceptible)])
+    people = Number(f"{N} - {N}/{r0}", mistakes=[Mistake("share still susceptible", f"{N}/{r0}", susceptible)])
     return Question(
         prompt=r"A disease has $\mathcal{R}_0 = \beta N/\alpha > 1$. Before it arrives, we make some people "
         "immune with a perfect vaccine. We want a patient to infect at most one person on average: "
@@ -261,6 +330,11 @@ def imperfect_vaccine(r0: float = 4, percent: int = 90) -> Question:
         mistakes=[
             Mistake("perfect vaccine", level, "That share must be immune. Is every vaccinated person immune?"),
             Mistake("multiplied", level * works, "A weaker vaccine must be given to more people, not fewer."),
+            Mistake(
+                "added the failures",
+                level + 1 - works,
+                "The vaccine fails in a share of those who get it, not in a share of the whole population.",
+            ),
         ],
     )
     limit = Number(

@@ -97,7 +97,7 @@ def sir_signs() -> Scene:
         yticks=[0],
     )
     panel.polygon([threshold, N, N, threshold], [0, 0, top, top], colour="orange", opacity=0.12)
-    panel.vline(threshold, "nullcline of I")
+    panel.vline(threshold, "I-nullcline")
     panel.curve([0, N], [0, 0], "stationary points", "purple", width=4)
     for S, I in [(990, 10), (850, 150), (750, 10), (330, 70)]:
         run = model.solve(S=S, I=I, t_end=80)

@@ -87,9 +87,9 @@ def v_drift(h: float) -> Scene:
 
 
 @explorer(
-    "An orbit that spirals inwards across circles round the origin. Beside it, W = X² + Y² falls towards 0. "
-    "With no brake the orbit is a circle and W is constant.",
-    k=Slider("brake k", 0, 0.5, 0.08, step=0.01),
+    "An orbit that spirals inwards across circles round the origin. Beside it, D = X² + Y² falls towards 0. "
+    "With no pull the orbit is a circle and D is constant.",
+    k=Slider("pull k", 0, 0.5, 0.08, step=0.01),
 )
 def conserved_or_decreasing(k: float) -> Scene:
     """Turn a conserved quantity into a decreasing one."""
@@ -99,9 +99,9 @@ def conserved_or_decreasing(k: float) -> Scene:
     circles = np.arange(0.5, 3.5, 0.5)[:, None]
 
     landscape = Panel("X", (-2.4, 2.4), "Y", (-2.4, 2.4), equal=True)
-    landscape.curve(circles * np.cos(around), circles * np.sin(around), "level curves of W", "grey", width=0.9)
+    landscape.curve(circles * np.cos(around), circles * np.sin(around), "level curves of D", "grey", width=0.9)
     landscape.curve(radius * np.cos(t), radius * np.sin(t), "orbit", "blue", time=t, arrow=True)
 
-    course = Panel("time t", (0, 20), "W = X² + Y²", (0, 4.5))
-    course.curve(t, radius**2, "W along the orbit", "blue", time=t)
-    return Scene(landscape, course, note="W is decreasing." if k else "W is conserved.")
+    course = Panel("time t", (0, 20), "D = X² + Y²", (0, 4.5))
+    course.curve(t, radius**2, "D along the orbit", "blue", time=t)
+    return Scene(landscape, course, note="D is decreasing." if k else "D is conserved.")

@@ -64,9 +64,24 @@ def test_threshold_mistakes_are_wrong_and_recognised(answer, mistake):
     assert (verdict.status, verdict.mistake) == ("wrong", mistake)
 
 
+@pytest.mark.parametrize(
+    ("points", "mistake"),
+    [
+        ("(950, 50) (800, 200) (600, 260) (400, 180) (100, 0)", "peak in the wrong place"),
+        ("(950, 50) (700, 200) (400, 260) (250, 200)", "ends with people still infected"),
+        ("(950, 50) (700, 200) (400, 260) (200, 180) (0, 0)", "nobody escapes"),
+        ("(950, 50) (700, 200) (400, 260) (390, 0)", "stops at the threshold"),
+        ("(950, 50) (850, 300) (650, 430) (400, 470) (200, 350) (100, 0)", "more people than the population"),
+    ],
+)
+def test_each_wrong_orbit_is_told_its_own_fault(points, mistake):
+    verdict = ew.exercise("epidemic-threshold").check(sketch=points).parts["sketch"]
+    assert (verdict.status, verdict.mistake) == ("wrong", mistake)
+
+
 def test_what_the_lesson_says_of_eulers_method():
     truth = true_path()
     t, _, I = euler_path(0.5)
     assert t[I.argmax()] > truth.t[truth["I"].argmax()]
-    assert euler_path(1.5)[1].min() < 0
+    assert euler_path(1)[1].min() < 0
     assert euler_path(0.05)[2].max() == pytest.approx(truth["I"].max(), rel=0.02)

@@ -20,7 +20,7 @@ def growth_rate(beta, alpha, S):
 def test_reproduction_number_counts_the_cases_of_one_patient():
     for n, question in variants("reproduction-number", 10):
         beta, alpha = n["contacts"] * n["chance"] / 2000, 1 / n["days"]
-        basic, later = (1 + growth_rate(beta, alpha, S) / alpha for S in (2000, 20 * n["percent"]))
+        basic, later = (round(1 + growth_rate(beta, alpha, S) / alpha, 4) for S in (2000, 20 * n["percent"]))
         assert accepts(question, basic=basic, beta=beta, later=later)
 
 
@@ -80,6 +80,19 @@ def test_threshold_that_gives_the_observed_final_size():
         assert accepts(question, threshold=threshold, basic=n["N"] / threshold)
 
 
+def test_forecast_for_eyam_follows_the_orbit_through_both_counts():
+    eyam = ew.load_outbreak("eyam")
+    for n, question in variants("eyam-forecast", 15):
+        counted = eyam["S"][n["row"]], eyam["I"][n["row"]]
+
+        def miss(threshold, counted=counted):
+            # Stopping at the right R always succeeds, unlike stopping at the right S.
+            return follow(1 / threshold, 1, 254, 7, lambda S, I: S + I - sum(counted))[1] - counted[0]
+
+        threshold = brentq(miss, 140, 175, xtol=0.01)
+        assert accepts(question, threshold=threshold, survivors=follow(1 / threshold, 1, 254, 7)[1])
+
+
 def test_tail_is_exponential_and_close_to_the_full_model():
     for n, question in variants("epidemic-tail", 10):
         # Scaled down, the same patients leave S as it is.
@@ -93,7 +106,7 @@ def test_vaccination_just_stops_growth():
         return brentq(lambda v: growth_rate(r0, 1, 1 - works * v), 0, 1, xtol=1e-6)
 
     for n, question in variants("herd-immunity", 6):
-        assert accepts(question, people=n["N"] * share_needed(n["r0"]))
+        assert accepts(question, people=round(n["N"] * share_needed(n["r0"]), 1))
     for n, question in variants("imperfect-vaccine", 8):
         works = n["percent"] / 100
         limit = brentq(lambda r0, works=works: growth_rate(r0, 1, 1 - works), 1, 30, xtol=1e-4)
@@ -109,4 +122,6 @@ def test_numbers_in_the_lesson():
     assert follow(0.005, 0.5, 999.99, 0.01)[1] == pytest.approx(0.045, abs=0.0005)
     assert follow(1 / 159.1, 1, 254, 7)[1] == pytest.approx(83, abs=0.1)
     assert round(peak(1 / 159.1, 1, 254, 7)[2]) == 27
+    assert round(follow(1 / 162.4, 1, 254, 7)[1]) == 87
+    assert round(follow(0.0025, 0.5, 999.99, 0.01)[3] - follow(0.0025, 0.5, 499.99, 0.01)[3]) == 547
     assert round(peak(1 / 461.1, 1, 762, 1)[2]) == 70

@@ -51,8 +51,9 @@ SAMPLES = {
             [
                 ["S' + I' + R'", "-βSI + βSI - αI + αI", "0"],
                 "S' + I' + R' = -beta S I + I' + R' = -beta S I + beta S I - alpha I + alpha I = 0",
+                "N' = (S + I + R)' = S' + I' + R'\n= -βSI + (βSI - αI) + αI\n= 0",
             ],
-            [["S' + I' + R'", "0"], ["S' + I' + R'", "βSI + βSI - αI + αI", "0"]],
+            [["S' + I' + R'", "0"], "(S + I + R)' = S' + I' + R' = 0", ["S' + I' + R'", "βSI + βSI - αI + αI", "0"]],
         )
     },
     "sir-stationary-points": {
