@@ -6,9 +6,11 @@ import sys
 import tomllib
 from itertools import chain
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 import yaml
+from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
@@ -51,6 +53,26 @@ def test_a_file_in_place_of_the_work_folder_is_named_without_a_traceback(tmp_pat
         1,
         "epiworkbook: notes is a file. Name a folder for your work.",
     )
+
+
+def test_the_wheel_carries_all_that_start_and_assign_need(tmp_path):
+    [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    with ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+    program = """
+import os, pathlib, epiworkbook
+from epiworkbook.cli import app
+from epiworkbook.editions.work_folder import fill
+assert os.path.samefile(pathlib.Path(epiworkbook.__file__).parents[1], ".")
+fill(pathlib.Path("work"))
+app(["assign", "peak-size", "--out", "hw"])
+"""
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    assert len(list(tmp_path.glob("work/*.ipynb"))) == len(list(ROOT.glob("notebooks/*.ipynb")))
+    assert list(tmp_path.glob("hw/key/**/*.ipynb"))
+    files = {path.relative_to(ROOT) for path in ROOT.glob("epiworkbook/**/*.*") if path.suffix != ".pyc"}
+    assert [name for name in files if not (tmp_path / name).exists()] == []
 
 
 @pytest.fixture

@@ -22,10 +22,11 @@ from .verdict import Mistake
 Reading = TypeVar("Reading")
 
 _ABOUT = re.compile(r"^\s*(?:about|approx\.?|approximately|roughly|around|asi|cca|přibližně|~)\s*", re.I)
+# Weeks, months and years are not dropped: "2 weeks" may be a right answer to a question about days.
+_NOUN = r"(?:new )?(?:people|persons?|patients?|cases?|deaths?|days?|steps?|lid[ií]|osob|dn[ůuíiye]|den)\b"
+_DAILY = r"(?:(?:per|a|each) |/ ?)day"
 _UNIT = re.compile(
-    r"(?<=[\d)}\s])(?:(?:people|persons?|cases?|days?|steps?|lid[ií]|osob|dn[ůuíiye]|den)\b"
-    r"|per day|/ ?day)\.?\s*$",
-    re.I,
+    rf"^\s*(?:(?:on|at|in) )?(?:day|step) (?=\d)|(?<=[\d)}}\s])(?:{_NOUN}(?: ?{_DAILY})?|{_DAILY})\.?\s*$", re.I
 )
 _PER_CENT = re.compile(r"\s?(?:\\?%|per ?cent|procent)(?=[\s$.]*$)", re.I)
 

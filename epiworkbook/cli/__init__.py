@@ -19,6 +19,7 @@ for command in (
     classroom.grade,
     classroom.mark,
     classroom.export,
+    classroom.example,
 ):
     app.command()(command)
 

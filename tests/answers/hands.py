@@ -134,6 +134,11 @@ RIGHT = {
 }
 
 WRONG = {
+    "levels off where nothing is stationary": (
+        LOGISTIC_SIGNS,
+        [ABOVE, BETWEEN, graph(lambda t: -3 + 0.5 * np.exp(-3 * t), 0, 3), *LEVELS],
+        ("wrong in the long run",),
+    ),
     "crosses X = 1": (
         LOGISTIC_SIGNS,
         [ABOVE, through((0, -1.5), (1, 1), (3, 2)), BELOW, *LEVELS],

@@ -36,7 +36,7 @@ def test_a_tolerance_is_stated_and_includes_its_limits():
     kind = Number(6.54, within=0.01)
     assert_judged(
         kind,
-        correct=["6.53", "6.55", "6,54", "about 6.54 days", "t ≈ 6.54", "6,54 dne"],
+        correct=["6.53", "6.55", "6,54", "about 6.54 days", "t ≈ 6.54", "day 6.54", "6.54 people a day", "6,54 dne"],
         wrong=["6.5299", "6.5501", "654"],
         unreadable=["6,540", "6.54 weeks", "6.5 or 6.54", "654 x 10^-2"],
     )

@@ -71,6 +71,14 @@ def test_a_solved_notebook_is_right_and_reads_without_a_kernel(name):
             assert any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_displayed_mathematics_in_a_quote_stays_on_one_line(name):
+    """Otherwise MathJax typesets the quote's own > signs."""
+    for cell in nbformat.read(ROOT / "notebooks" / name, as_version=4).cells:
+        for line in cell.source.splitlines():
+            assert not line.startswith(">") or line.count("$$") % 2 == 0, line
+
+
 def test_problems_1_to_8_appear_by_number():
     assert {entry.problem[:1] for entry in registry.entries().values()} == {"", *"12345678"}
 

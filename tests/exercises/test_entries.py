@@ -7,6 +7,7 @@ from importlib import import_module
 import pytest
 
 import epiworkbook as ew
+from epiworkbook.answers import Point
 from epiworkbook.exercises import registry
 from tests.exercises.variants import variants
 
@@ -50,7 +51,7 @@ def test_every_variant_is_well_posed(entry):
             for mistake in part.kind.mistakes:
                 verdict = part.kind.judge(mistake.answer)
                 assert verdict.status in ("wrong", "partial"), (numbers, name, mistake.name, verdict)
-                assert verdict.mistake is not None, (numbers, name, mistake.name, verdict)
+                assert verdict.mistake == mistake.name, (numbers, name, mistake.name, verdict)
 
 
 @every_entry
@@ -63,6 +64,8 @@ def test_text_is_complete_and_stands_alone(entry):
         for text in [*asked, *question.hints, *feedback]:
             assert text.count("$") % 2 == 0, text
             assert not re.search(r"[\a\b\f\t\v\r]|[+-] *-\d|\d\.\d*(000000|999999)\d", text), text
+        for part in question.parts.values():
+            assert not isinstance(part.kind, Point) or "..." not in part.kind.how_to_answer, "name the coordinates"
         assert not re.search(r"(previous|last) exercise|explorer above", " ".join(asked))
 
 

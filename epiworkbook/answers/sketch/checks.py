@@ -149,6 +149,17 @@ def long_run(drawn: Curve, true: Branch, field: Field) -> Iterator[Fault]:
     ):
         way = "go from here" if true.sense > 0 else "come from"
         yield Fault("short", f"Your curve stops too early. Where does it {way}? Draw on to the edge.", end)
+    elif field.is_graph:
+        yield from _stalls(drawn, field)
+
+
+def _stalls(drawn: Curve, field: Field) -> Iterator[Fault]:
+    """A solution cannot settle at a height where the equation keeps it moving fast."""
+    tail = drawn[-round(0.3 / SPACING) :]
+    is_level = np.ptp(tail[:, 0]) > 0.2 and np.ptp(tail[:, 1]) < OVERSHOOT
+    along_the_edge = abs(tail[:, 1].mean() - 0.5) > 0.5 - OVERSHOOT
+    if is_level and not along_the_edge and np.abs(field.directions(tail)[:, 1]).min() > 0.7:
+        yield Fault("end", "Your curve levels off at the mark. What slope does the equation give there?", tail)
 
 
 def _leaves(end: Curve, true: Branch, field: Field) -> bool:
@@ -168,7 +179,7 @@ def _levels_off(drawn: Curve, level: float, sense: int) -> Iterator[Fault]:
     approach = drawn[: arrived[0] + 1] if len(arrived) else drawn
     across, up = np.abs(approach[15:] - approach[:-15]).T
     slopes = up / (across + 0.02)
-    if rise > 0.25 and len(slopes) and slopes[-1] > 0.8 * slopes.max():
+    if rise > 0.2 and len(slopes) and slopes[-1] > 0.8 * slopes.max():
         message = "Your curve runs into a stationary solution at full speed. What happens to its slope there?"
         yield Fault("end", message, approach[-1])
 
