@@ -8,6 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import views
+from .selection import listed
+from .times import time_text
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -19,35 +23,41 @@ class Cases:
     dates: list[Any]
     counts: NDArray[np.float64]
     label: str
-    source: str
+    _source: str
     _numbered_by: str
     _read_notes: tuple[str, ...]
+    _empty: tuple[Any, ...]  # the times whose cell was empty
 
     @property
     def t(self) -> NDArray[np.float64]:
         """Days after the first date; or the file's own day numbers."""
-        return np.array([(day - self.dates[0]).days for day in self.dates] if self._is_dated else self.dates, float)
+        return self._elapsed(self.dates)
 
     @property
     def time_label(self) -> str:
+        """What ``t`` measures."""
         return f"days after {self.dates[0]}" if self._is_dated else self._numbered_by
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed, added up or left out, and what to beware of in the counts."""
         notes = list(self._read_notes)
-        step = usual_step(self.t)
-        gaps = np.maximum(np.rint(np.diff(self.t) / step) - 1, 0)
+        if self._empty:
+            notes.append(f"Left out, as an empty cell is not a zero: {listed(map(time_text, self._empty), 3, '')}.")
+        times = sorted([*self.dates, *self._empty])
+        t = self._elapsed(times)
+        step = usual_step(t)
+        gaps = np.maximum(np.rint(np.diff(t) / step) - 1, 0)
         if gaps.any():
-            unit = "day" if step == 1 and self._is_dated else "step"
-            after = self._name(np.flatnonzero(gaps)[0])
+            unit = {1.0: "day", 7.0: "week"}.get(step, "step") if self._is_dated else "step"
+            after = self._name(times[np.flatnonzero(gaps)[0]])
             notes.append(
                 f"No count for {_several(gaps.sum(), unit)} in between (first after {after}). Nothing was filled in."
             )
         if len(negative := np.flatnonzero(self.counts < 0)):
             notes.append(
                 f"Kept {_several(len(negative), 'negative count')}, probably correcting earlier days "
-                f"(first {_number(self.counts[negative[0]])}, at {self._name(negative[0])})."
+                f"(first {_number(self.counts[negative[0]])}, at {self._name(self.dates[negative[0]])})."
             )
         return tuple(notes)
 
@@ -61,42 +71,53 @@ class Cases:
         kept = [index for index, day in enumerate(self.dates) if start <= day <= end]
         if not kept:
             raise ValueError(
-                f"No count lies between {start} and {end}. They run from {self._name(0)} to {self._name(-1)}."
+                f"No count lies between {start} and {end}. They run from "
+                f"{self._name(self.dates[0])} to {self._name(self.dates[-1])}."
             )
-        return replace(self, dates=[self.dates[index] for index in kept], counts=self.counts[kept])
+        empty = tuple(time for time in self._empty if start <= time <= end)
+        return replace(self, dates=[self.dates[index] for index in kept], counts=self.counts[kept], _empty=empty)
+
+    def differences(self) -> "Cases":
+        """New cases from totals: each count less the one before. The first count, and any after a gap, give none."""
+        steps = np.rint(np.diff(self.t) / usual_step(self.t))
+        kept = np.flatnonzero(steps <= 1)
+        if not len(kept):
+            raise ValueError("Differences need at least two counts.")
+        dates = [self.dates[index + 1] for index in kept]
+        return replace(self, dates=dates, counts=np.diff(self.counts)[kept], label=f"rise in {self.label}")
 
     def plot(self) -> "Figure":
         """The counts against time."""
-        from . import views
-
         return views.plot_cases(self)
 
     def __repr__(self) -> str:
-        ends = (f"{_number(self.counts[index])} at {self._name(index)}" for index in (0, self.counts.argmax(), -1))
+        shown = (0, self.counts.argmax(), -1)
+        ends = (f"{_number(self.counts[index])} at {self._name(self.dates[index])}" for index in shown)
         lines = [
-            f'Read {_several(len(self), "value")} of "{self.label}" from {self.source}.',
+            f'Read {_several(len(self), "value")} of "{self.label}" from {self._source}.',
             "First {}; largest {}; last {}.".format(*ends),
             *(f"- {note}" for note in self.notes),
         ]
         return "\n".join(textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in lines)
 
     def _ipython_display_(self) -> None:
-        from . import views
-
         views.show_cases(self)
 
     @property
     def _is_dated(self) -> bool:
         return isinstance(self.dates[0], date)
 
-    def _name(self, index: int | np.integer) -> str:
-        return str(self.dates[index]) if self._is_dated else f"{self._numbered_by} {self.dates[index]:g}"
+    def _elapsed(self, times: list[Any]) -> NDArray[np.float64]:
+        return np.array([(day - self.dates[0]).days for day in times] if self._is_dated else times, float)
+
+    def _name(self, time: Any) -> str:
+        return time_text(time) if self._is_dated else f"{self._numbered_by} {time_text(time)}"
 
     def _time(self, value: Any) -> Any:
         try:
             return datetime.fromisoformat(str(value)).date() if self._is_dated else float(value)
         except (TypeError, ValueError):
-            example = f'"{self.dates[0]}"' if self._is_dated else f"{self.dates[0]:g}"
+            example = f'"{self.dates[0]}"' if self._is_dated else time_text(self.dates[0])
             raise ValueError(f"Write the ends like {example}, not {value!r}.") from None
 
 

@@ -47,7 +47,11 @@ def read_dates(
     if len(orders) > 1 and _disputed(readings, orders):
         wider = _possible_orders({text: _readings(text) for text in set(elsewhere()) if is_date(text)})
         orders = [order for order in orders if order in wider] or orders
-    notes = [f"Each week, such as “{text}”, is dated by its Sunday." for text in readings if _WEEK.fullmatch(text)][:1]
+    notes = [
+        f"Each week, such as “{text}”, is dated by its last day, a Sunday (ISO 8601)."
+        for text in readings
+        if _WEEK.fullmatch(text)
+    ][:1]
     if example := _disputed(readings, orders):
         if "year first" in orders or not all("." in text[:3] for text in readings):
             meanings = " or ".join(_in_words(readings[example][order]) for order in orders)

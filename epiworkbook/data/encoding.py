@@ -36,10 +36,10 @@ def detect(content: bytes, stated: str | None = None) -> tuple[str, bytes, str |
             return encoding, mark, None
     if stated:
         try:
-            "".encode(stated)
+            "".encode(str(stated))
         except LookupError:
             raise ValueError(f"There is no encoding {stated!r}. Try utf-8, utf-16, cp1250 or cp1252.") from None
-        name = codecs.lookup(stated).name.removesuffix("-sig")
+        name = codecs.lookup(str(stated)).name.removesuffix("-sig")
         if name != "utf-16":  # without a mark, its byte order is still to be found
             return name, b"", None
     even, odd = content[0:2000:2], content[1:2000:2]
@@ -75,9 +75,8 @@ def _code_page(content: bytes) -> tuple[str, str | None]:
         if _decodes(content, page)
     }
     fewest = min(faults.values(), default=len(words))
-    if fewest > len(words) / 2 and sum(byte > 127 for word in words for byte in word) > 3 * len(words):
-        return _other_script(content)
-    if not faults:
+    is_mostly_accents = sum(byte > 127 for word in words for byte in word) > 3 * len(words)
+    if not faults or (fewest > len(words) / 2 and is_mostly_accents):
         return _other_script(content)
     best = min(faults, key=lambda page: (faults[page], page != "cp1252"))
     other = "cp1250" if best == "cp1252" else "cp1252"

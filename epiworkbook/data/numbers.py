@@ -10,7 +10,7 @@ from .workbook import StoredNumber
 _NO_VALUE = {
     "", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
 }  # fmt: skip
-_SPELLING = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "'": " ", "’": " "})
+_SPELLING = str.maketrans("−–－＋．，０１２３４５６７８９\xa0\u202f\u2009'’", "---+.,0123456789     ")
 _PATTERNS = {
     mark: re.compile(
         rf"([-+]?) ?(\d*|[1-9]\d{{0,2}}(?:[ {other}]\d{{3}})+|[1-9]\d?(?:{re.escape(other)}\d\d)+[{other}]\d{{3}})"

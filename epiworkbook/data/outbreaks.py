@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from . import views
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -44,8 +46,6 @@ class Outbreak:
 
     def plot(self) -> "Figure":
         """The counts against time."""
-        from . import views
-
         return views.plot_outbreak(self)
 
 

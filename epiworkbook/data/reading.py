@@ -3,19 +3,19 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from datetime import date
 from os import PathLike
 
 import numpy as np
 
 from .cases import Cases
-from .dates import ORDERS, is_date, read_dates
-from .layout import Entry, Layout, day_number, find_layout, with_header
+from .dates import ORDERS
+from .layout import Entry, Layout, find_layout, with_header
 from .numbers import is_empty, is_number, read_numbers
 from .selection import find_column, listed, mostly, select_rows, suggest_filter
-from .table import Table, read_table
+from .table import Row, Table, fold, read_table
+from .times import Time, read_times, time_text
 
-Time = date | float
+_TOTAL = {"total", "all", "sum", "celkem", "spolu", "razem", "ogolem", "gesamt", "insgesamt", "totale"}
 
 
 def read_cases(
@@ -46,10 +46,11 @@ def read_cases(
     table = with_header(read_table(path, encoding=encoding, sheet=sheet))
     try:
         rows = select_rows(table, where)
-        layout = find_layout(table, rows, column, dates, {find_column(table, name, "where=") for name in where})
+        filtered = {find_column(table, name, "where=") for name in where}
+        layout = find_layout(table, rows, column, dates, filtered, add_up)
         notes = [*table.notes, *layout.notes]
         by_time = _group_by_time(layout, date_order, notes)
-        notes += _adding_up(table, layout, by_time, allowed=add_up or layout.is_wide)
+        notes += _adding_up(table, layout, by_time)
         counts = _counts(table, layout, by_time, decimal, notes)
     except ValueError as error:
         prefix = f"Cannot read {table.name}. "
@@ -59,22 +60,17 @@ def read_cases(
         dates=list(counts),
         counts=np.array(list(counts.values())),
         label=layout.label,
-        source=table.name + chosen,
+        _source=table.name + chosen,
         _numbered_by=layout.time_label,
         _read_notes=tuple(notes),
+        _empty=tuple(time for time in by_time if time not in counts),
     )
 
 
 def _group_by_time(layout: Layout, order: str | None, notes: list[str]) -> dict[Time, list[Entry]]:
     texts = list(dict.fromkeys(entry.time for entry in layout.entries))
-    times: Mapping[str, Time]
-    if mostly(lambda text: day_number(text) is not None, texts):
-        times = {text: day for text in texts if (day := day_number(text)) is not None}
-    elif dated := list(filter(is_date, texts)):
-        times, assumed = read_dates(dated, order, layout.all_times)
-        notes += assumed
-    else:
-        raise ValueError(f'"{layout.time_label}" holds neither whole dates nor day numbers, but {listed(texts, 3)}.')
+    times, assumed = read_times(texts, layout.time_label, order, layout.all_times)
+    notes += assumed
     by_time, undated = defaultdict(list), []
     for entry in layout.entries:
         if entry.time in times:
@@ -90,25 +86,28 @@ def _group_by_time(layout: Layout, order: str | None, notes: list[str]) -> dict[
     return dict(sorted(by_time.items()))
 
 
-def _adding_up(table: Table, layout: Layout, by_time: dict[Time, list[Entry]], allowed: bool) -> list[str]:
+def _adding_up(table: Table, layout: Layout, by_time: dict[Time, list[Entry]]) -> list[str]:
     """Notes on the rows that are about to be added up; or an error, if they should not be."""
-    shared = max(by_time.values(), key=len)
+    busiest, shared = max(by_time.items(), key=lambda item: len(item[1]))
     rows = [entry.row for entry in shared]
     if len(rows) == 1:
         return []
     if len({row.number for row in rows}) < len(rows):
         raise ValueError(f"The header has “{shared[0].time}” more than once. Keep one of those columns.")
     numbers = listed((row.number for row in rows), 5, "")
-    if not allowed:
+    if not layout.adds_up:
         advice = suggest_filter(table, rows, layout.name_columns) or "Remove all but one."
         raise ValueError(
-            f"Rows {numbers} all have the time “{shared[0].time}”. {advice} To add them up, add add_up=True."
+            f"Rows {numbers} have the same time, {time_text(busiest)}. {advice} To add them up, add add_up=True."
         )
     telling = [c for c in layout.name_columns if len({row.cells[c] for row in rows}) > 1]
+    for row in rows:
+        if any(fold(row.cells[c]) in _TOTAL for c in telling):
+            raise _counted_twice(row)
     named = [c for c in telling if not mostly(is_number, (row.cells[c] for row in rows))] or telling
     names = (" ".join(row.cells[c] for c in named[:2]).strip() or f"row {row.number}" for row in rows)
     notes = [f"Added up {len(rows):,} rows for each date: {listed(names, 8, '')}."]
-    if fewer := [_text(time) for time, entries in by_time.items() if len(entries) < len(rows)]:
+    if fewer := [time_text(time) for time, entries in by_time.items() if len(entries) < len(rows)]:
         notes.append(f"Fewer rows were there to add up on {listed(fewer, 3, '')}.")
     return notes
 
@@ -132,8 +131,6 @@ def _counts(
     }
     if not parts:
         raise ValueError(f'Every date has an empty cell for "{layout.label}", and an empty cell is not a zero.')
-    if empty := [_text(time) for time in by_time if time not in parts]:
-        notes.append(f"Left out, as an empty cell is not a zero: {listed(empty, 3, '')}.")
     _refuse_totals(parts, by_time)
     return {time: sum(values) for time, values in parts.items()}
 
@@ -143,12 +140,11 @@ def _refuse_totals(parts: dict[Time, list[float]], by_time: dict[Time, list[Entr
     telling = {time: values for time, values in parts.items() if sum(value > 0 for value in values) > 2}
     if len(telling) > 2 and all(2 * max(values) == sum(values) for values in telling.values()):
         time, values = next(iter(telling.items()))
-        row = by_time[time][values.index(max(values))].row
-        raise ValueError(
-            f"Row {row.number} is already the total of the other rows that match, so adding them up would count "
-            "everyone twice. Choose that row alone with where=."
-        )
+        raise _counted_twice(by_time[time][values.index(max(values))].row)
 
 
-def _text(time: Time) -> str:
-    return str(time) if isinstance(time, date) else f"{time:g}"
+def _counted_twice(row: Row) -> ValueError:
+    return ValueError(
+        f"Row {row.number} is already the total of the other rows that match, so adding them up would count "
+        "everyone twice. Choose that row alone with where=, or list the others."
+    )

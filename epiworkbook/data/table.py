@@ -111,6 +111,8 @@ def read_table(
 
     The header is the first row with one of the headings in ``expect``; failing that, it is found by shape.
     """
+    if not isinstance(path, str | PathLike) or path == "":
+        raise ValueError(f'Give the name of a file, as in "table.csv", not {path!r}.')
     path = Path(path).expanduser()
     try:
         content = _content(path, max_bytes)

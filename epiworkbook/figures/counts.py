@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from ..fitting.observations import Series
 
 _COLOURS = {"S": "S", "R": "R", "E": "E", "convalescent": "R", "recovery": "R"}
-_COUNTED = {"prevalence": "people", "new": "new cases", "total": "cases so far"}
 
 
 def plot_outbreak(outbreak: "Outbreak") -> Picture:
@@ -44,10 +43,11 @@ def plot_cases(cases: "Cases") -> Picture:
         xticks=ticks,
     )
     panel.dots(cases.t, cases.counts, colour="I", radius=_radius(cases.t))
-    return picture_of(Scene(panel), f"{cases.label} from {cases.source}, against time.")
+    return picture_of(Scene(panel), f"{cases.label} from {cases._source}, against time.")
 
 
-def plot_fit(fit: "Fit", series: "list[Series]", time_label: str, until: float | None) -> Picture:
+def plot_fit(fit: "Fit", series: "list[Series]", labels: tuple[str, str], until: float | None) -> Picture:
+    time_label, counted = map(_plain, labels)
     first = min(one.t[0] for one in series)
     last = max(*(one.t[-1] for one in series), first if until is None else until)
     limits = (first - 0.03 * (last - first), last + 0.03 * (last - first))
@@ -59,8 +59,8 @@ def plot_fit(fit: "Fit", series: "list[Series]", time_label: str, until: float |
     # A band that is open at the top must not flatten the counts.
     top = 1.05 * np.clip(max(high.max() for _, high in bands.values()), values.max(), 2 * values.max())
     widest = 1.15 * max(abs(errors).max() for errors in residuals.values()) or 1
-    course = Panel(_plain(time_label), limits, _COUNTED[series[0].kind], (min(0, 1.05 * values.min()), top))
-    misses = Panel(_plain(time_label), limits, "residual (count − curve)", (-widest, widest))
+    course = Panel(time_label, limits, counted, (min(0, 1.05 * values.min()), top))
+    misses = Panel(time_label, limits, "residual (count − curve)", (-widest, widest))
     misses.hline(0, style="solid")
     alone = len(series) == 1
     spare = iter(["I", "purple", "sky", "grey"] * len(series))
@@ -68,14 +68,9 @@ def plot_fit(fit: "Fit", series: "list[Series]", time_label: str, until: float |
         colour, radius = _COLOURS.get(one.name) or next(spare), _radius(one.t)
         course.band(t, *bands[one.name], "95% band" if alone else "", colour)
         course.curve(t, curves[one.name], "fitted curve" if alone else one.name, colour)
-        course.dots(one.t, one.counts, "counts" if alone else "", "ink" if alone else colour, radius=radius)
-        misses.dots(
-            one.t,
-            residuals[one.name],
-            "residuals" if alone else one.name,
-            "ink" if alone else colour,
-            radius=radius,
-        )
+        ink = "ink" if alone else colour
+        course.dots(one.t, one.counts, "counts" if alone else "", ink, radius=radius)
+        misses.dots(one.t, residuals[one.name], "residuals" if alone else one.name, ink, radius=radius)
     alt = "The counts with the fitted curve and its 95% band, and beside them the residuals against time."
     return picture_of(Scene(course, misses), alt)
 

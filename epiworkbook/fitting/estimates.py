@@ -8,7 +8,7 @@ from operator import itemgetter
 import numpy as np
 
 from ..models.checks import Array
-from .observations import infected
+from .structure import infected
 from .uncertainty import Uncertainty
 
 _WIDE = 0.25  # on a logarithmic scale; beyond this, linear intervals are not trusted
@@ -56,7 +56,6 @@ def estimate_all(uncertainty: Uncertainty) -> dict[str, Estimate]:
             is_determined = low * high > 0
         else:
             low, high = map(unknown.value, ends(itemgetter(index)))
-            high = min(high, 1.0) if unknown.high == 0 else high  # a share
             is_determined = high < (_UNDETERMINED_SEED if unknown.name in seeds else _UNDETERMINED) * low
         estimates[unknown.name] = Estimate(unknown.value(x[index]), low, high, bool(is_determined))
     if (r0 := unknowns.r0(x)) and math.isfinite(r0):
@@ -64,6 +63,10 @@ def estimate_all(uncertainty: Uncertainty) -> dict[str, Estimate]:
         high = high if high < _BOUNDLESS_R0 else math.inf
         estimates["r0"] = Estimate(r0, low, high, high < _UNDETERMINED * low)
     return estimates
+
+
+def shown_name(name: str) -> str:
+    return "ℛ₀" if name == "r0" else name
 
 
 def _rounded(number: float, width: float) -> str:

@@ -1,16 +1,18 @@
 """The counts to be fitted, and what a model says that they should be."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
 
 from ..data import Cases, Outbreak
 from ..data.cases import usual_step
-from ..models import Model, checks
+from ..models import DiscreteSIR, Model, checks
 from ..models.checks import Array
-from ..models.reproduction import Disease, disease_of
+from .structure import already_counted, flows_of, infections
 
 KINDS = {
     "prevalence": "how many are ill at each time",
@@ -29,6 +31,7 @@ class Series:
     counts: Array
     step: float  # a count of new cases covers this much time, up to its own t
     start_time: float  # the t at which the model's own clock reads 0
+    head_start: tuple[str, ...]  # the compartments whose first occupants are in a total
 
     @property
     def earliest(self) -> float:
@@ -41,32 +44,52 @@ class Series:
             clock = np.concatenate([clock - self.step, clock])
         if isinstance(model, Model):
             times, places = np.unique(np.maximum(clock, 0), return_inverse=True)
-            run = model.solve(times=times, **start)
-            values = (run[self.name] if self.kind == "prevalence" else run.total(self.name))[places]
-            if self.kind == "total":
-                values = values + sum(start.get(name, 0) for name in _already_counted(model, self.name))
+            values = self._counted(model.solve(times=times, **start))[places]
+        elif isinstance(model, DiscreteSIR):  # its steps are joined by straight lines, for the plot
+            run = model.solve(max(math.ceil(clock.max()), 1), **start)
+            values = np.interp(clock, run.t, self._counted(run))
         else:
             values = model(clock)
+        values = values + sum(start.get(name, 0) for name in self.head_start)
         return values[len(t) :] - values[: len(t)] if self.kind == "new" else values
 
     def increments(self, values: Array) -> Array:
         """Rows whose errors are independent: a total carries all its earlier errors, but its rises do not."""
         return np.diff(values, axis=0, prepend=0) if self.kind == "total" else values
 
-
-def disease(model: Any) -> Disease | None:
-    return disease_of(model._network) if isinstance(model, Model) else None
-
-
-def infected(model: Any) -> list[str]:
-    """The compartments that carry the infection."""
-    found = disease(model)
-    return [model.compartments[place] for place in found.infected] if found else []
+    def _counted(self, run: Any) -> Array:
+        return run[self.name] if self.kind == "prevalence" else run.total(self.name)
 
 
 def read_series(
     model: Any, t: Any, counts: Any, kind: str | None, of: str | None, start_time: float | None
 ) -> list[Series]:
+    times, counts = _times_and_counts(t, counts)
+    if kind is not None and kind not in list(KINDS):
+        raise ValueError(f"counts_are must be {_kinds()}, not {kind!r}.")
+    if isinstance(counts, Mapping) and of is not None:
+        raise ValueError("The keys of counts already say what was counted, so leave out of=.")
+    in_steps, model = isinstance(model, DiscreteSIR), flows_of(model)
+    named = counts if isinstance(counts, Mapping) else {of: counts}
+    # Beside a flow, a compartment is counted in the only way that it can be.
+    sizes = set(model.compartments) if isinstance(model, Model) and set(named) - set(model.compartments) else ()
+    meanings = {name: _meaning(model, name, "prevalence" if name in sizes else kind) for name in named}
+    step = usual_step(times)
+    latest = times[0] - (step if any(kind == "new" for _, kind in meanings.values()) else 0)
+    origin = _start_time(model, times, latest, start_time)
+    if in_steps and ((times - origin) % 1).any():
+        raise ValueError("DiscreteSIR moves in whole steps, so t and start_time must be whole numbers.")
+    series = []
+    for name, values in named.items():
+        values = _counts(values, len(times))
+        known = ~np.isnan(values)
+        counted, how = meanings[name]
+        head_start = already_counted(model, counted) if how == "total" and isinstance(model, Model) else ()
+        series.append(Series(counted, how, times[known], values[known], step, origin, head_start))
+    return series
+
+
+def _times_and_counts(t: Any, counts: Any) -> tuple[Array, Any]:
     if isinstance(t, Outbreak):
         raise ValueError(f'Give the times and one series, as in outbreak.t, outbreak["{next(iter(t.series))}"].')
     if isinstance(t, Cases):
@@ -75,24 +98,12 @@ def read_series(
         t, counts = t.t, t.counts
     if counts is None or (isinstance(counts, Mapping) and not counts):
         raise ValueError("Give the times and then the counts, or the result of read_cases.")
-    if kind is not None and kind not in KINDS:
-        raise ValueError(f"counts_are must be {_kinds()}, not {kind!r}.")
+    if isinstance(t, list) and any(isinstance(time, date) for time in t):
+        raise ValueError("t must be numbers, not dates. Give the result of read_cases itself, or its .t and .counts.")
     times = checks.numbers("t", t)
     if times.ndim != 1 or len(times) < 2 or (np.diff(times) <= 0).any():
         raise ValueError("t must be a list of two or more times, in increasing order and with none repeated.")
-    named = counts if isinstance(counts, Mapping) else {of: counts}
-    # Beside a flow, a compartment is counted in the only way that it can be.
-    sizes = set(model.compartments) if isinstance(model, Model) and set(named) - set(model.compartments) else ()
-    meanings = {name: _meaning(model, name, "prevalence" if name in sizes else kind) for name in named}
-    step = usual_step(times)
-    latest = times[0] - (step if any(kind == "new" for _, kind in meanings.values()) else 0)
-    origin = _start_time(model, times, latest, start_time)
-    series = []
-    for name, values in named.items():
-        values = _counts(values, len(times))
-        known = ~np.isnan(values)
-        series.append(Series(*meanings[name], times[known], values[known], step, origin))
-    return series
+    return times, counts
 
 
 def _kinds() -> str:
@@ -144,17 +155,7 @@ def _meaning(model: Any, name: str | None, kind: str | None) -> tuple[str, str]:
         return name, kind
     if kind == "prevalence" and "I" in model.compartments:
         return "I", kind
-    if kind != "prevalence" and (found := disease(model)):
-        infections = {model.flows[k].name for k in found.infections}
-        if len(infections) == 1:
-            return infections.pop(), kind
+    if kind != "prevalence" and len(infecting := infections(model)) == 1:
+        return infecting.pop(), kind
     choices = model.compartments if kind == "prevalence" else flows
     raise ValueError(f'Say what was counted, as in of="{choices[0]}". This model has: {", ".join(choices)}.')
-
-
-def _already_counted(model: Model, name: str) -> set[str]:
-    """The compartments whose first occupants are in a flow's total from the start, as the first cases are."""
-    found = disease(model)
-    if found and name in {model.flows[k].name for k in found.infections}:
-        return set(infected(model))
-    return {flow.target for flow in model.flows if flow.name == name and flow.target}

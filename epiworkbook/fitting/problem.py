@@ -13,7 +13,6 @@ from .observations import Series
 from .unknowns import Unknowns
 
 Vector = Callable[[Array], Array]
-MOST_STEPS = 50
 _NUDGE = 1e-5  # well above the solver's error, and well below any curvature
 _FAILED = 1e30  # what a model that cannot be solved is taken to predict
 

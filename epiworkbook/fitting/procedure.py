@@ -14,7 +14,7 @@ from .search import best_fit, polish
 from .uncertainty import Uncertainty
 from .unknowns import Unknowns, as_instance
 
-MOST_COUNTS = 10_000
+_MOST_COUNTS = 10_000
 _METHODS = ("least squares", "poisson")
 
 
@@ -39,6 +39,7 @@ def fit(
     of: the compartment or flow that was counted, if it is not I or the infections.
     start: the state at ``start_time``, such as ``{"S": 762, "I": "fit"}``.
     population: makes S everyone whom ``start`` does not name. With no ``start``, I is fitted.
+    start_time: the t at which the model starts; 0 unless the counts begin earlier.
     fixed: the parameters that you know, such as ``{"alpha": 0.2}``.
     method: "least squares" or "poisson".
     """
@@ -63,8 +64,8 @@ def fit(
         if uncertainty.better is None:
             break
         x, converged = polish(problem, uncertainty.better)
-    time_label = t.time_label if isinstance(t, Cases) else "time t"
-    return Fit(uncertainty, estimates, converged and uncertainty.better is None, time_label)
+    labels = (t.time_label, t.label) if isinstance(t, Cases) else ("time t", "count")
+    return Fit(uncertainty, estimates, converged and uncertainty.better is None, labels)
 
 
 def _check(problem: Problem) -> None:
@@ -75,8 +76,8 @@ def _check(problem: Problem) -> None:
             f"{count} counts are too few to fit {names} and to judge the fit. "
             f"Give at least {len(unknowns.each) + 1}, or hold a parameter with fixed=."
         )
-    if count > MOST_COUNTS:
-        raise ValueError(f"There are {count:,} counts, and the limit is {MOST_COUNTS:,}. Fit one wave at a time.")
+    if count > _MOST_COUNTS:
+        raise ValueError(f"There are {count:,} counts, and the limit is {_MOST_COUNTS:,}. Fit one wave at a time.")
     people = unknowns.population or sum(unknowns.known_start.values())
     is_capped = people and (unknowns.population or not any(u.compartment for u in unknowns.each))
     is_capped = is_capped and all(flow.source for flow in unknowns.model.flows)

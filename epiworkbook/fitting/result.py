@@ -1,15 +1,15 @@
 """A finished fit: its numbers, its curve, and what should make one doubt them."""
 
-import math
 import textwrap
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from ..models import checks
 from ..models.checks import Array
-from .estimates import Estimate, two_digits
+from . import views
+from .doubts import doubts
+from .estimates import Estimate, shown_name
 from .observations import Series
 from .uncertainty import Uncertainty
 
@@ -18,13 +18,12 @@ class Fit:
     """``fit["beta"]`` is a fitted value, and ``fit.interval("beta")`` its 95% interval."""
 
     def __init__(
-        self, uncertainty: Uncertainty, estimates: dict[str, Estimate], converged: bool, time_label: str
+        self, uncertainty: Uncertainty, estimates: dict[str, Estimate], converged: bool, labels: tuple[str, str]
     ) -> None:
         self._uncertainty, self._problem, self._estimates = uncertainty, uncertainty.problem, estimates
-        self._time_label = time_label
+        self._labels = labels
         self.converged = converged
         self.model, self.start = self._problem.unknowns.at(uncertainty.x)
-        self._errors = self._problem.counts - self._problem.expected(uncertainty.x)
 
     def __getitem__(self, name: str) -> float:
         is_fixed = name in self.model.parameters and name not in self._estimates
@@ -43,7 +42,7 @@ class Fit:
     @property
     def rms(self) -> float:
         """The root of the mean squared residual."""
-        return float(np.sqrt(np.mean(self._errors**2)))
+        return float(np.sqrt(np.mean(self._uncertainty.residuals**2)))
 
     @property
     def undetermined(self) -> tuple[str, ...]:
@@ -79,56 +78,19 @@ class Fit:
     def plot(self, until: float | None = None) -> Any:
         """The counts, the curve and its band, beside the residuals. ``until`` continues the curve."""
         last = None if until is None else checks.signed("until", until)
-        figures = import_module("epiworkbook.figures.counts")  # the one door from fitting to the pictures
-        return figures.plot_fit(self, self._problem.series, self._time_label, last)
+        return views.plot_fit(self, self._problem.series, self._labels, last)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What should make you doubt the numbers, and what was assumed."""
-        problem, uncertainty, notes = self._problem, self._uncertainty, []
-        if not self.converged:
-            notes.append(
-                "The search did not converge: it was still finding better values when it stopped. Do not rely "
-                "on these numbers. Try a simpler model, or hold a parameter with fixed=."
-            )
-        if self.undetermined:
-            notes.append(
-                f"These counts cannot determine {', '.join(map(_shown, self.undetermined))}: very different values "
-                "fit about equally well. Early growth alone does this, and so do more parameters than the counts "
-                "can tell apart. Use more counts, or hold a parameter with fixed=."
-            )
-        if "r0" in self._estimates and 1 < self["r0"] < 1.05 and problem.unknowns.rest:
-            notes.append(
-                "ℛ₀ is barely above 1. That is the model's only way to end an outbreak that reaches so few of "
-                "the population. More likely, people changed their habits or most cases were never counted."
-            )
-        spread = sum(np.sum((one.counts - one.counts.mean()) ** 2) for one in problem.series)
-        if np.sum(self._errors**2) > max(spread / 2, len(self._errors) * uncertainty.resolution**2):
-            notes.append(
-                "The curve explains less than half of the variation in the counts. Check counts_are and the "
-                "start, and that the counts cover one wave."
-            )
-        if any(_comes_in_runs(errors, uncertainty.resolution) for errors in problem.split(uncertainty.errors)):
-            notes.append(
-                "The counts stay on one side of the curve for long runs. The model is missing something, "
-                "so the intervals are too narrow."
-            )
-        if problem.poisson and not uncertainty.is_poisson:
-            notes.append(
-                f"The counts vary about {two_digits(uncertainty.scatter)} times as much as Poisson counts would. "
-                "The intervals allow for that."
-            )
-        for one in problem.series:
-            if one.kind == "new" and not np.allclose(np.diff(one.t), one.step):
-                notes.append(f"The times are uneven. Each count was taken to cover a time of {one.step:g}.")
-        return tuple(dict.fromkeys(notes))
+        return tuple(doubts(self._uncertainty, self._estimates, self.converged))
 
     def __repr__(self) -> str:
         problem = self._problem
         method = "Poisson likelihood" if problem.poisson else "least squares"
         lines = [f"{type(self.model).__name__} fitted to {len(problem.counts)} counts by {method}"]
         rows = [["", "best", "95% interval"]]
-        rows += [[_shown(name), *estimate.in_words()] for name, estimate in self._estimates.items()]
+        rows += [[shown_name(name), *estimate.in_words()] for name, estimate in self._estimates.items()]
         rows += [
             [name, f"{v:.6g}", "fixed"] for name, v in self.model.parameters.items() if name not in self._estimates
         ]
@@ -157,17 +119,3 @@ class Fit:
         if not times.size or (self.start and times.min() < series.earliest - 1e-9):
             raise ValueError(f"t must be {series.earliest:g} or later, because the model starts then.")
         return times
-
-
-def _shown(name: str) -> str:
-    return "ℛ₀" if name == "r0" else name
-
-
-def _comes_in_runs(errors: Array, resolution: float) -> bool:
-    """Wald and Wolfowitz's test, at about the 1% level, on the errors that are large enough to have a sign."""
-    above = errors[abs(errors) > max(3 * resolution, 0.02 * abs(errors).max())] > 0
-    count, pairs = len(above), 2.0 * above.sum() * (~above).sum()
-    if count < 8 or not pairs:
-        return count >= 8
-    runs = 1 + np.sum(above[1:] != above[:-1])
-    return bool(runs + 0.5 < 1 + pairs / count - 2.33 * math.sqrt(pairs * (pairs - count) / (count**2 * (count - 1))))

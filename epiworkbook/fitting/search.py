@@ -6,13 +6,13 @@ import numpy as np
 
 from ..models import Logistic, Model
 from ..models.checks import Array
-from . import problem as local
-from .observations import disease
 from .problem import Problem
+from .structure import disease
 from .unknowns import Unknowns
 
 _TRIALS_EACH = 20  # for each unknown
 _IMPROVED = 3
+_MOST_STEPS = 50
 
 
 def best_fit(problem: Problem, guess: Array | None) -> tuple[Array, bool]:
@@ -38,7 +38,7 @@ def best_fit(problem: Problem, guess: Array | None) -> tuple[Array, bool]:
 
 def polish(problem: Problem, x: Array) -> tuple[Array, bool]:
     for _ in range(4):
-        x, converged = problem.descend(problem.misfit, x, 1e-9, local.MOST_STEPS)
+        x, converged = problem.descend(problem.misfit, x, 1e-9, _MOST_STEPS)
         if converged:
             break
         x = problem.leap(problem.misfit, x)

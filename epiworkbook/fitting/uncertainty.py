@@ -21,7 +21,7 @@ _FARTHEST = 14.0  # a profile that stays low for a factor of a million has no en
 class Uncertainty:
     def __init__(self, problem: Problem, x: Array) -> None:
         self.problem, self.x = problem, x
-        self.cost = problem.cost(x)
+        self._cost = problem.cost(x)
         self.better: Array | None = None  # a point of clearly lower cost, if a profile comes across one
         self.extremes: list[Array] = []  # points at the ends of profiles, which the band must cover
 
@@ -39,15 +39,15 @@ class Uncertainty:
             influence = _of_rises(problem, influence)
         # Row i: how far one more case in independent count i moves x.
         self._influence = influence @ self._inverse.T
-        self.errors = rises(errors)
+        self.residuals, self.errors = errors, rises(errors)  # of the counts as given, and of the independent ones
 
         # The shape that the variances are expected to have; it sets corrections for small samples only.
         self._shape = means if problem.poisson else means + means.mean() / 4
         self._variances = _variances(self.errors, rises(slopes) @ self._inverse, influence, self._shape)
-        self.spare = len(errors) - len(x)
+        self._spare = len(errors) - len(x)
         informative = max(int(np.sum(means > 0.3)) - len(x), 1)
-        self.is_poisson = bool(problem.poisson and chdtrc(informative, self.cost) > 0.05)
-        self.scatter = self.cost / informative
+        self.is_poisson = bool(problem.poisson and chdtrc(informative, self._cost) > 0.05)
+        self.scatter = math.sqrt(self._cost / informative)  # as a multiple of a Poisson count's
         # Counts that lie exactly on a curve are still only counts: rounded, and never good to many digits.
         self.resolution = max(
             1e-3 * np.sqrt(np.mean(rises(problem.counts) ** 2)), 0.29 * (problem.counts % 1 == 0).all()
@@ -62,7 +62,7 @@ class Uncertainty:
             return least
         parts = shares * self._shape
         parts /= parts.max(axis=1, keepdims=True) + 1e-300
-        freedom = np.clip(parts.sum(axis=1) ** 2 / ((parts**2).sum(axis=1) + 1e-300), min(2, self.spare), self.spare)
+        freedom = np.clip(parts.sum(axis=1) ** 2 / ((parts**2).sum(axis=1) + 1e-300), min(2, self._spare), self._spare)
         return np.maximum(least, stdtrit(freedom, (1 + LEVEL) / 2) * np.sqrt(shares @ self._variances))
 
     def gradient(self, quantity: Callable[[Array], float]) -> Array:
@@ -75,11 +75,8 @@ class Uncertainty:
         if not margin or not unit:
             return 0.0
         allowed = margin / unit  # the root of the rise in cost at which the linear interval ends
-        centre, x, heading = (
-            quantity(self.x),
-            self.x,
-            (self._inverse @ (gradient @ self._inverse)[0]) / unit**2,
-        )
+        centre, x = quantity(self.x), self.x
+        heading = self._inverse @ (gradient @ self._inverse)[0] / unit**2
         reached, height, step = 0.0, 0.0, min(0.7 * margin, 0.3)
         while reached < _FARTHEST:
             target = centre + direction * (reached + step)
@@ -91,9 +88,9 @@ class Uncertainty:
             onward = np.clip(x + np.clip(heading * direction * step, -3, 3), *problem.unknowns.bounds)
             first = min(onward, x, key=lambda x: np.sum(terms(x) ** 2))
             moved, _ = problem.descend(
-                terms, problem.leap(terms, first), 1e-3 * allowed**2 / (allowed**2 + self.cost), 30
+                terms, problem.leap(terms, first), 1e-3 * allowed**2 / (allowed**2 + self._cost), 30
             )
-            rise, distance = problem.cost(moved) - self.cost, direction * (quantity(moved) - centre)
+            rise, distance = problem.cost(moved) - self._cost, direction * (quantity(moved) - centre)
             if rise < -0.05 * allowed**2:
                 self.better = moved
             new_height = math.sqrt(max(rise, 0)) / allowed

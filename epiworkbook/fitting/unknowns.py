@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..models import Logistic, Model, PolynomialGrowth, checks
+from ..models import DiscreteSIR, Logistic, Model, PolynomialGrowth, checks
 from ..models.checks import Array
-from .observations import Series, disease
+from .observations import Series
+from .structure import disease, flows_of
 
 FIT = "fit"
 _RANGE = math.log(1e6)  # how far from its typical size a parameter is looked for
@@ -26,9 +27,10 @@ class Unknown:
     high: float = _RANGE
     signed: bool = False
     compartment: str | None = None  # whose starting size this is
+    most: float = math.inf  # 1 for a share or a chance
 
     def value(self, x: float) -> float:
-        return float(self.typical * (x if self.signed else math.exp(x)))
+        return min(float(self.typical * (x if self.signed else math.exp(x))), self.most)
 
     def coordinate(self, value: float) -> float:
         ratio = value / self.typical
@@ -38,11 +40,13 @@ class Unknown:
 def as_instance(model: Any, fixed: Mapping[str, float] | Iterable[str] | str) -> tuple[Any, list[str]]:
     """A model with the fixed values in it, and the names of the parameters to fit."""
     family = model if isinstance(model, type) else type(model)
-    if not issubclass(family, Model | Logistic | PolynomialGrowth) or model is Model:
+    if not issubclass(family, Model | DiscreteSIR | Logistic | PolynomialGrowth) or model is Model:
         raise ValueError(
-            "fit takes a compartment model, such as ew.SIR or your own ew.Model(...), or one of the curves "
-            f"ew.Logistic and ew.PolynomialGrowth. It was given {family.__name__}."
+            "fit takes a compartment model, such as ew.SIR, ew.DiscreteSIR or your own ew.Model(...), or one of the "
+            f"curves ew.Logistic and ew.PolynomialGrowth. It was given {family.__name__}."
         )
+    if not isinstance(fixed, Iterable):
+        raise ValueError(f'fixed needs a name and a value, as in fixed={{"alpha": 0.5}}, not {fixed!r}.')
     values = dict(fixed) if isinstance(fixed, Mapping) else {}
     names = [fixed] if isinstance(fixed, str) else list(fixed)
     if model is family:
@@ -66,13 +70,14 @@ class Unknowns:
         self, model: Any, free: list[str], start: Mapping[str, Any] | None, population: float | None,
         series: list[Series],
     ) -> None:  # fmt: skip
-        self.model = model
+        self._fitted = model
+        self.model = flows_of(model)
         self.span = max(one.t[-1] for one in series) - series[0].start_time or series[0].step
         self.largest = max(abs(one.counts.sum() if one.kind == "new" else one.counts).max() for one in series)
         self.population = None if population is None else checks.positive("population", population)
         self.known_start: dict[str, float] = {}
         self.rest: str | None = None  # the compartment that holds the rest of the population
-        if isinstance(model, Model):
+        if isinstance(self.model, Model):
             sizes = self._starting_sizes(start, series)
             self.each = [*self._rates(free), *sizes]
         elif start is not None or population is not None:
@@ -90,19 +95,20 @@ class Unknowns:
         parameters: dict[str, float] = {}
         start = dict(self.known_start)
         for unknown, coordinate in zip(self.each, x, strict=True):
-            (start if unknown.compartment else parameters)[unknown.compartment or unknown.name] = unknown.value(
-                coordinate
-            )
+            if unknown.compartment:
+                start[unknown.compartment] = unknown.value(coordinate)
+            else:
+                parameters[unknown.name] = unknown.value(coordinate)
         if self.rest and self.population:
             start[self.rest] = max(self.population - sum(start.values()), 0.0)
-        return self.model.with_parameters(**parameters), start
+        return self._fitted.with_parameters(**parameters), start
 
     def r0(self, x: Array) -> float | None:
         """ℛ₀ in the whole starting population; with births, in the population that they sustain."""
         if not disease(self.model):
             return None
         model, start = self.at(x)
-        has_births = any(flow.source is None for flow in model.flows) and any(model.rates().values())
+        has_births = any(flow.source is None for flow in self.model.flows) and any(model.rates().values())
         for size in [None] * has_births + [sum(start.values())]:
             try:
                 return model.r0(N=size)
@@ -142,9 +148,9 @@ class Unknowns:
             raise ValueError(f"start does not give {susceptible}. Add it, or give population=.")
         if found and not any(start.get(names[place]) for place in found.infected):
             raise ValueError(f'Nobody is infected at the start. Add "{seed}": 1 or "{seed}": "fit" to start.')
-        self.size = self.population or known + 2 * self.largest * (susceptible in fitted)
+        self._size = self.population or known + 2 * self.largest * (susceptible in fitted)
         first = max(min(abs(one.counts[0]) for one in series), self.largest / 1000)
-        ceiling = self.population - known if self.population else 1e4 * max(self.size, self.largest)
+        ceiling = self.population - known if self.population else 1e4 * max(self._size, self.largest)
         typical = {name: min(2 * self.largest if name == susceptible else first, ceiling / 2) for name in fitted}
         return [
             Unknown(f"{name}(0)", size, -2 * _RANGE, math.log(ceiling / size), compartment=name)
@@ -157,13 +163,16 @@ class Unknowns:
         values = self.model.parameters | dict.fromkeys(shares, 0.5)
         for name in free:
             rate, doubled = (
-                max(_flow_rates(self.model, values | {name: k * values[name]}, self.size, name)) for k in (1, 2)
+                max(_flow_rates(self.model, values | {name: k * values[name]}, self._size, name)) for k in (1, 2)
             )
             if name not in shares and 0 < rate < math.inf and 0 < doubled < math.inf:
                 power = math.log2(doubled / rate)
                 if 0.5 < abs(power) < 2.5:  # otherwise it is not a rate, and its given value is the best clue
-                    values[name] *= (10 * self.size / self.span / rate) ** (1 / power)
-        return [Unknown(name, 1.0, high=0) if name in shares else Unknown(name, values[name]) for name in free]
+                    values[name] *= (10 * self._size / self.span / rate) ** (1 / power)
+        if isinstance(self._fitted, DiscreteSIR):  # its rates are chances
+            chances = {name: min(values[name], 0.3) for name in free}
+            return [Unknown(name, size, high=-math.log(size), most=1) for name, size in chances.items()]
+        return [Unknown(name, 1.0, high=0, most=1) if name in shares else Unknown(name, values[name]) for name in free]
 
 
 def _flow_rates(model: Model, parameters: Mapping[str, float], size: float, using: str) -> list[float]:

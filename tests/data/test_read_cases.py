@@ -63,6 +63,30 @@ def test_dates_in_parts_as_serial_numbers_and_as_weeks(read):
     assert read(column(["2020-W10", "2020-W11"])).dates == [dt.date(2020, 3, 8), dt.date(2020, 3, 15)]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,week,cases\n2020,52,5\n2020,53,8\n2021,1,9\n",
+        "Týden;Rok;Počet\n1;2021;9\n53;2020;8\n52;2020;5\n",
+        "year,cases this week,week\n2020,5,52\n2020,8,53\n2021,9,1\n",
+        "year_week,cases\n2020-52,5\n2020-53,8\n2021-01,9\n",
+        "Meldewoche;Fälle\n202052;5\n202053;8\n202101;9\n",
+    ],
+)
+def test_weeks_run_on_into_the_new_year(read, text):
+    cases = read(text)
+    assert cases.dates == [dt.date(2020, 12, 27), dt.date(2021, 1, 3), dt.date(2021, 1, 10)]
+    assert list(cases.counts) == [5, 8, 9] and "Sunday" in said(cases)
+
+
+@pytest.mark.parametrize(
+    "text", ["Land,Lat,Long,43902,43903,43904\nEast,1,2,5,8,9\n", "Дата,Случаи\n43902,5\n43903,8\n43904,9\n"]
+)
+def test_serial_numbers_are_dates_wherever_they_stand(read, text):
+    cases = read(text)
+    assert (cases.dates, list(cases.counts)) == (MARCH, [5, 8, 9]) and "spreadsheet" in said(cases)
+
+
 def test_an_ambiguous_date_order_is_asked_for(read):
     text = column(["1/3/2020", "2/3/2020"])
     with pytest.raises(ValueError, match=r'1 March 2020 or 3 January 2020.*date_order="day first"'):
@@ -93,7 +117,14 @@ def test_missing_days_and_corrections_are_kept_as_they_are_and_said(read):
 def test_an_empty_cell_is_not_a_zero(read, blank):
     cases = read(column(MARCH, [0, blank, 3]))
     assert (cases.dates, list(cases.counts)) == (MARCH[::2], [0, 3])
-    assert "not a zero: 2020-03-13" in said(cases)
+    assert cases.notes == ("Left out, as an empty cell is not a zero: 2020-03-13.",)
+    assert not cases.between(last=MARCH[0]).notes
+
+
+def test_an_empty_region_or_column_is_not_passed_over_in_silence(read):
+    cases = read(WIDE + "Far,Northland,4,,-,\n", where={"Country": "Northland"})
+    assert list(cases.counts) == [11, 27, 33] and "no counts: row 5" in said(cases)
+    assert 'nothing under "cases", so "deaths" was read' in said(read("day,cases,deaths\n1,,4\n2,,7\n"))
 
 
 @pytest.mark.parametrize(
@@ -104,6 +135,7 @@ def test_an_empty_cell_is_not_a_zero(read, blank):
         (["1,234", "1,234,567", "+5"], [1234, 1234567, 5]),
         (["0,125", "1,250", "1 000,5"], [0.125, 1.25, 1000.5]),
         (["1.250", "2.5", "1E+03"], [1.25, 2.5, 1000]),
+        (["２．５", "１，２３４", "－３"], [2.5, 1234, -3]),
     ],
 )
 def test_the_column_settles_the_decimal_mark(read, cells, values):
@@ -137,11 +169,13 @@ def test_a_wide_file_adds_up_the_matching_regions_and_says_so(read):
     assert "Added up 2 rows for each date: East, West" in said(cases)
     assert list(read(WIDE, where={"country": "Isle, South"}).counts) == [7, 9]
     assert list(read(WIDE, where={"Province": ["East", ""]}).counts) == [8, 12]
+    assert list(read(WIDE, add_up=True).counts) == [18, 42]
 
 
-def test_a_total_is_not_added_to_its_own_parts(read):
+@pytest.mark.parametrize("row", ["Both,Northland,2,11,27,33", "Total,Northland,2,12,29,40"])
+def test_a_total_is_not_added_to_its_own_parts(read, row):
     with pytest.raises(ValueError, match="Row 5 is already the total"):
-        read(WIDE + "All,Northland,2,11,27,33\n", where={"Country": "Northland"})
+        read(WIDE + row, where={"Country": "Northland"})
 
 
 def test_a_long_file_adds_up_only_when_told(read):
@@ -198,6 +232,10 @@ def test_xlsx_numbers_and_dates_are_never_ambiguous(tmp_path):
         ("onset,report,n\n2020-03-12,2020-03-14,1\n", {}, 'dates="onset"'),
         ("day,n,n\n1,2,3\n2,3,4\n", {"column": "n"}, "give a number instead: 2 or 3"),
         ("date,n\n2020-03-12,1,5\n2020-03-13,2\n2020-03-14,2\n", {}, "Row 2 has more cells"),
+        ("week,n\n51,4\n52,7\n1,9\n2,5\n", {}, "up to 52 and then start again"),
+        ("day,n\n2,4\n1,7\n31,9\n30,5\n", {}, "up to 31 and then start again"),
+        (column(["2020-03-12 09:00", "2020-03-12 18:00"]), {}, "Rows 2, 3 have the same time, 2020-03-12\\."),
+        (column(MARCH, ["", "", ""]), {}, 'nothing under "cases"'),
         ("date,n\n", {}, "nothing under its header"),
         ("a,b\n5,70\n9,20\n30,1\n", {}, "No column holds whole dates"),
         (column(["12.3.", "13.3.", "14.3."]), {}, "year"),
@@ -227,6 +265,21 @@ def test_between_keeps_both_ends_and_restarts_the_clock(read):
         cases.between("2021-01-01")
     with pytest.raises(ValueError, match='like "2020-03-12"'):
         cases.between("13/3")
+
+
+def test_differences_turn_totals_into_new_cases_and_never_span_a_gap(read):
+    totals = read("day,total\n1,100\n2,103\n3,110\n5,150\n6,148\n")
+    new = totals.differences()
+    assert (new.dates, list(new.counts), new.label) == ([2, 3, 6], [3, 7, -2], "rise in total")
+    assert "No count for 2 steps" in said(new)
+    with pytest.raises(ValueError, match="two counts"):
+        totals.between(1, 1).differences()
+
+
+@pytest.mark.parametrize("path", ["", None, 5])
+def test_something_other_than_a_file_name_is_refused(path):
+    with pytest.raises(ValueError, match="name of a file"):
+        ew.read_cases(path)
 
 
 def test_the_plot_shows_the_counts_and_a_heading_stays_text(read):

@@ -1,4 +1,5 @@
 import math
+from datetime import date
 
 import numpy as np
 import pytest
@@ -6,7 +7,7 @@ from scipy.integrate import odeint
 from scipy.optimize import curve_fit, minimize
 
 import epiworkbook as ew
-from epiworkbook.fitting import problem
+from epiworkbook.fitting import search
 from tests.fitting import simulation
 from tests.fitting.simulation import DAYS, LOGISTIC, SIR, START, ill, logistic, new_cases
 
@@ -83,6 +84,19 @@ def test_a_model_of_ones_own_with_a_share_a_duration_and_a_useless_first_guess()
     assert values(fit, ["b", "T", "f", "r0"]) == pytest.approx({"b": 0.8, "T": 4, "f": 0.7, "r0": 3.2}, rel=1e-3)
 
 
+@pytest.mark.parametrize(("kind", "q"), [("prevalence", 0.4), ("new", 0.4), ("total", 0.4), ("prevalence", 1)])
+def test_the_model_in_steps(kind, q):
+    S, I, counts = 995, 5, []
+    for _ in DAYS:
+        new = S * (1 - (1 - 0.0015) ** I)
+        S, I = S - new, (1 - q) * I + new
+        counts.append({"prevalence": I, "new": new, "total": 1000 - S}[kind])
+    fit = ew.fit(ew.DiscreteSIR, DAYS, counts, counts_are=kind, start={"S": 995, "I": 5})
+    assert (fit.model.p, fit.model.q, fit.r0) == pytest.approx((0.0015, q, 1.5 / q), rel=1e-4)
+    assert isinstance(fit.model, ew.DiscreteSIR) and fit.interval("q")[1] <= 1 and not fit.notes
+    assert fit.plot(until=35.5).axes[0].get_xlim()[1] > 35.5
+
+
 def test_growth_curves():
     late = LOGISTIC | {"n0": 1e-6, "rate": 0.9}
     assert values(ew.fit(ew.Logistic, DAYS, logistic(DAYS, **late), counts_are="total"), late) == pytest.approx(
@@ -156,7 +170,7 @@ def test_parameters_that_only_appear_together_are_named():
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(problem, "MOST_STEPS", 1)
+    monkeypatch.setattr(search, "_MOST_STEPS", 1)
     fit = ew.fit(ew.Logistic, BOMBAY.t, BOMBAY["deaths"], counts_are="new")
     assert not fit.converged and "did not converge" in repr(fit)
 
@@ -165,6 +179,19 @@ def test_the_wrong_model_and_lumpy_counts_are_remarked_on():
     notes = " ".join(ew.fit(ew.PolynomialGrowth, BOMBAY.t, BOMBAY["deaths"], counts_are="new", method="poisson").notes)
     assert "long runs" in notes and "as much as Poisson" in notes
     assert "less than half" in repr(ew.fit(ew.Logistic, BOMBAY.t, BOMBAY["deaths"][::-1] % 50, counts_are="total"))
+
+
+def test_the_scatter_is_given_as_a_multiple_of_the_poisson_one():
+    t = np.arange(1, 301) / 10
+    means = np.diff(logistic(np.append(0, t), 3e6, 0.35, 15e3))
+    counts = 9 * np.random.default_rng(0).poisson(means / 9)  # in batches of 9, so 3 times the scatter
+    (note,) = ew.fit(ew.Logistic, t, counts, counts_are="new", method="poisson").notes
+    assert float(note.split("about ")[1].split()[0]) == pytest.approx(3, abs=0.25)
+
+
+def test_totals_that_are_called_new_cases_are_remarked_on():
+    assert "running totals" in repr(ew.fit(ew.Logistic, BOMBAY.t, BOMBAY["deaths"].cumsum(), counts_are="new"))
+    assert "running totals" not in repr(ew.fit(ew.Logistic, BOMBAY.t[:15], BOMBAY["deaths"][:15], counts_are="new"))
 
 
 def test_cases_from_a_file_with_a_missing_day(tmp_path):
@@ -195,7 +222,12 @@ def test_the_display_does_not_depend_on_rounding_errors(weeks):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"model": ew.DiscreteSIR}, "given DiscreteSIR"),
+        ({"model": ew.ChainGrowth}, "given ChainGrowth"),
+        ({"model": ew.DiscreteSIR, "t": [1, 1.5, 2, 2.5]}, "whole steps"),
+        ({"counts_are": ["new"]}, "counts_are must be"),
+        ({"counts": {"I": [2, 4, 7, 5]}, "of": "R"}, "leave out of="),
+        ({"t": [date(2020, 3, day) for day in range(1, 5)]}, "not dates"),
+        ({"fixed": 0.5}, "a name and a value"),
         ({"model": ew.Logistic}, "takes no start"),
         ({"counts_are": None}, "Say what the counts are"),
         ({"counts_are": "daily"}, "counts_are must be"),
