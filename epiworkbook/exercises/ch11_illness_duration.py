@@ -29,6 +29,7 @@ def eight_patients(first: int = 5, gap: int = 2, longest: int = 21) -> Question:
         "5/8",
         mistakes=[
             Mistake("survival for distribution", "3/8", "That share is still ill. $F$ counts the others."),
+            Mistake("left out that day", "4/8", f"An illness of exactly {day + 1} days has ended by then."),
             Mistake("that day only", "1/8", "$F$ also counts the illnesses that ended earlier."),
         ],
     )
@@ -50,7 +51,11 @@ def eight_patients(first: int = 5, gap: int = 2, longest: int = 21) -> Question:
             "hazard": Part(f"Of those still ill after {day - 1} days, what share recover on day {day}?", hazard),
             "mean": Part(
                 "What is the area under the graph of $P$, for $t \\ge 0$?",
-                Number(sum(lengths) / 8, within=0.05),
+                Number(
+                    sum(lengths) / 8,
+                    within=0.05,
+                    mistakes=[Mistake("strips of height 1", sum(lengths), "How high is one patient's strip?")],
+                ),
             ),
         },
         hints=[
@@ -184,9 +189,8 @@ def survival_from_hazard(c: int = 18) -> Question:
     )
     sketch = Sketch({"t": (0, 20), "P": (-0.3, 1.3)}, equation=f"-t P/{c}", start=[(0, 1)])
     return Question(
-        prompt=rf"Patients who have been ill for $t$ days recover with the hazard $\lambda(t) = t/{c}$ per "
-        r"day. "
-        f"As usual, {SURVIVAL}.",
+        prompt=rf"Patients who have been ill for $t$ days recover with the hazard $\lambda(t) = t/{c}$ per day. "
+        f"Here {SURVIVAL}.",
         parts={
             "sketch": Part("Before you calculate, sketch the graph of $P$.", sketch),
             "survival": Part("Find $P(t)$.", survival),
@@ -215,6 +219,7 @@ def still_waiting(scale: int = 10, so_far: int = 8, more: int = 5) -> Question:
                 later,
                 "That is a share of all patients. This one is among those still ill.",
             ),
+            Mistake("chance of recovering", 1 - later / earlier, "That is the chance that they have recovered."),
         ]
         if shape > 1:
             forgets = "That is the chance for a new patient. This hazard changes with age."
@@ -222,8 +227,7 @@ def still_waiting(scale: int = 10, so_far: int = 8, more: int = 5) -> Question:
         return Number(later / earlier, rel=0.01, mistakes=mistakes)
 
     return Question(
-        prompt=f"A patient has been ill for {so_far} days. Find the chance, as a number between 0 and 1, "
-        "that "
+        prompt=f"A patient has been ill for {so_far} days. Find the chance, as a number between 0 and 1, that "
         f"they are still ill {more} days from now. Here {SURVIVAL}.",
         parts={
             "exponential": Part(f"Take $P(t) = e^{{-t/{scale}}}$.", chance(1)),

@@ -87,6 +87,7 @@ def adding_cohorts(daily: int = 12, days: int = 5, first: int = 20) -> Question:
                 f"{first} + {steady}*(1 - {P})",
                 "The first patients recover too.",
             ),
+            Mistake("newcomers never leave", f"{first}*{P} + {daily}*t", "Those who came later recover too."),
             Mistake(
                 "one age for everyone",
                 f"({first} + {daily}*t)*{P}",
@@ -96,11 +97,13 @@ def adding_cohorts(daily: int = 12, days: int = 5, first: int = 20) -> Question:
     )
     fixed = Number(
         steady,
-        mistakes=[Mistake("first patients never leave", steady + first, "Where are the first patients by then?")],
+        mistakes=[
+            Mistake("first patients never leave", steady + first, "Where are the first patients by then?"),
+            Mistake("one cohort too many", steady + daily, f"Whoever came {days} days ago has just left."),
+        ],
     )
     return Question(
-        prompt=f"At time 0, a hospital takes in {first} people who have just fallen ill. From then on, "
-        "newly ill "
+        prompt=f"At time 0, a hospital takes in {first} people who have just fallen ill. From then on, newly ill "
         f"people arrive steadily, {daily} a day. Everyone stays until they recover, and {SURVIVAL}.",
         parts={
             "patients": Part(f"Take $P(t) = e^{{-t/{days}}}$. How many patients are there at time $t$?", ill, 2),
@@ -149,6 +152,7 @@ def fixed_length_epidemic(days: int = 5, doubling: int = 3) -> Question:
                 1 + r * days,
                 "That holds for a constant hazard. Use your equation for $I'$.",
             ),
+            Mistake("beta N", r / (1 - exp(-r * days)), r"That is $\beta N$, the people infected in one day."),
             Mistake(
                 "growth in one illness",
                 exp(r * days),
@@ -157,8 +161,7 @@ def fixed_length_epidemic(days: int = 5, doubling: int = 3) -> Question:
         ],
     )
     return Question(
-        prompt=rf"Every illness lasts exactly {days} days, and patients are infectious all that time. "
-        r"New cases "
+        prompt=rf"Every illness lasts exactly {days} days, and patients are infectious all that time. New cases "
         rf"appear at the rate $i(t) = \beta S(t)I(t)$, so $\mathcal{{R}}_0 = {days}\beta N$.",
         parts={
             "equation": Part(f"Which equation holds for $t > {days}$?", equation),

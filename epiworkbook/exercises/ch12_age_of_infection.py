@@ -13,7 +13,7 @@ from .entry import Part, Question, entry
     level="warm-up",
     vary={"latent": [1, 2, 3], "strong": [3, 4, 5], "weak": [4, 8], "contacts": [0.6, 0.8]},
 )
-def infectious_days(latent: int = 2, strong: int = 3, weak: int = 6, contacts: float = 0.5) -> Question:
+def infectious_days(latent: int = 3, strong: int = 3, weak: int = 6, contacts: float = 0.4) -> Question:
     end, area = latent + strong + weak, strong + weak / 4
     r0 = Number(
         contacts * area,
@@ -80,6 +80,11 @@ def total_infectivity() -> Question:
                 "The first cases in the list are the oldest, but the first entry of A belongs to age 0.",
             ),
             Mistake(
+                "counted back from 0",
+                lambda cases, A: sum(cases[-k] * weight for k, weight in enumerate(A)),
+                "In Python, `cases[-0]` is the first entry. Which entry holds today's cases?",
+            ),
+            Mistake(
                 "product of the sums",
                 lambda cases, A: sum(cases) * sum(A),
                 "Today each cohort has one age only, so it needs one entry of A.",
@@ -142,6 +147,7 @@ def later_infectivity(days: int = 4, delay: int = 3) -> Question:
         mistakes=[
             Mistake("same growth rate", "A B D", "Each link in a chain of infections now takes longer."),
             Mistake("same peak", "B D E", "The same cases are spread over a longer time."),
+            Mistake("same day", "B C D", "The first patients infect the others later, and so do those in turn."),
         ],
     )
     return Question(
@@ -198,7 +204,14 @@ def latency_and_growth(latent: int = 4, days: int = 4, doubling: int = 3) -> Que
     value = Number(
         plain * exp(latent * r),
         rel=0.01,
-        mistakes=[Mistake("ignored the latency", plain, "That is what the SIR model would tell you.")],
+        mistakes=[
+            Mistake("ignored the latency", plain, "That is what the SIR model would tell you."),
+            Mistake(
+                "doubling time for 1/r",
+                (1 + days / doubling) * exp(latent / doubling),
+                f"Doubling means $e^{{{doubling}r}} = 2$. What is $r$?",
+            ),
+        ],
     )
     return Question(
         prompt=rf"A patient's average infectivity is $A(\tau) = 0$ before age {latent}, and "
@@ -206,11 +219,13 @@ def latency_and_growth(latent: int = 4, days: int = 4, doubling: int = 3) -> Que
         r"new cases grow like "
         rf"$e^{{rt}}$, where $$\beta N\int_0^\infty e^{{-r\tau}}A(\tau)\,d\tau = 1.$$",
         parts={
-            "formula": Part(r"Find $\mathcal{R}_0 = \beta N\hat A$ in terms of $r$ alone.", formula, 2),
+            "formula": Part(
+                r"Find $\mathcal{R}_0 = \beta N\int_0^\infty A(\tau)\,d\tau$ in terms of $r$ alone.", formula, 2
+            ),
             "value": Part(rf"New cases double every {doubling} days. What is $\mathcal{{R}}_0$?", value),
         },
         hints=[
-            r"You need two integrals: the one shown, and $\hat A$, which is the same with $r = 0$.",
+            r"You need two integrals: the one with $e^{-r\tau}$, and the same with $r = 0$.",
             r"The first gives $\beta N$ in terms of $r$. Multiply by the second.",
             rf"Put $x = \tau - {latent}$. Then $e^{{-r\tau}} = e^{{-{latent}r}}e^{{-rx}}$, "
             r"and $x$ runs from 0 to $\infty$.",

@@ -20,6 +20,11 @@ def dying_while_ill(length: int = 6, mu: float = 0.05, births: int = 60) -> Ques
         mistakes=[
             Mistake("no natural deaths", length, "Some animals die of other causes before the illness ends."),
             Mistake(
+                "only those who last",
+                length * exp(-mu * length),
+                "An animal that dies during the illness has still spent some time infected.",
+            ),
+            Mistake(
                 "exponential illness",
                 1 / (1 / length + mu),
                 "That needs a constant hazard of recovery. This illness has a fixed length.",
@@ -35,6 +40,7 @@ def dying_while_ill(length: int = 6, mu: float = 0.05, births: int = 60) -> Ques
                 0.6 * K**0.05 * length,
                 "Use the time that an animal really spends infected.",
             ),
+            Mistake("left out the size", 0.6 * P_hat, "The contact rate depends on the size of the colony."),
             Mistake("contacts for beta", 0.6 * K**1.05 * P_hat, r"$C(N)$ is $N\beta(N)$ already."),
         ],
     )
@@ -141,7 +147,10 @@ def weighted_distance(contacts: float = 0.8, factor: int = 2) -> Question:
     weight = Number(
         factor * contacts,
         rel=0.005,
-        mistakes=[Mistake("flipped ratio", contacts / factor, "A larger $M$ gives a smaller factor.")],
+        mistakes=[
+            Mistake("flipped ratio", contacts / factor, "A larger $M$ gives a smaller factor."),
+            Mistake("factor 1", contacts, "That only keeps the distance from growing. It must shrink."),
+        ],
     )
     plain = Choice(
         [
@@ -271,6 +280,7 @@ def two_stages() -> Question:
         where={"alpha": "kappa"},
         mistakes=[
             Mistake("only the numerator", "0", "The denominator tends to 0 too. Do you see a difference quotient?"),
+            Mistake("lost factor", "t*exp(-kappa*t)", "That is the limit of the fraction alone."),
             Mistake(
                 "lost sign",
                 "-kappa*t*exp(-kappa*t)",
@@ -300,12 +310,17 @@ def two_stages() -> Question:
         parts={
             "chain": Part(r"Show that $v' + \alpha v = \kappa e^{-\kappa t}$.", chain, 2),
             "limit": Part(r"Find the limit of $v$ as $\alpha \to \kappa$, in terms of $\kappa$ and $t$.", limit),
-            "r0": Part(r"Work out $\mathcal{R}_0 = \beta K\int_0^\infty e^{-\mu t}v\,dt$.", r0),
+            "r0": Part(
+                r"Work out $\mathcal{R}_0 = \beta K\int_0^\infty e^{-\mu t}v\,dt$, "
+                r"where $\beta$, $K$ and $\mu$ are positive constants.",
+                r0,
+            ),
         },
         hints=[
             r"Everything here is built from $e^{-ct}$, "
             r"with derivative $-ce^{-ct}$ and $\int_0^\infty e^{-ct}\,dt = 1/c$.",
-            r"For the limit, fix $t$ and look at the function $g(c) = e^{-ct}$ near $c = \kappa$.",
             r"Differentiate the two terms of $v$, and add $\alpha v$. The terms with $e^{-\alpha t}$ cancel.",
+            r"For the limit, fix $t$ and write $g(c) = e^{-ct}$. "
+            r"What does $\frac{g(\alpha) - g(\kappa)}{\alpha - \kappa}$ tend to?",
         ],
     )

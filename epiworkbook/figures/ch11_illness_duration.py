@@ -19,7 +19,8 @@ def _staircase(panel: Panel, lengths: Array, values: Array, name: str, colour: s
 
 @still(
     "Six horizontal bars, from 15 to 30 days long, one for each illness. Beside them, two staircases: "
-    "F climbs from 0 to 1 in six steps, and P falls from 1 to 0 at the same ages."
+    "F climbs from 0 to 1 in six steps, and P falls from 1 to 0 at the same ages. "
+    "The area under P is shaded in six strips, like the bars."
 )
 def six_illnesses() -> Scene:
     """Six observed illnesses, and their distribution and survival functions."""
@@ -30,6 +31,8 @@ def six_illnesses() -> Scene:
         patients.label(length, row, str(length))
     shares = Panel(_AGE, (0, 35), "share of the patients", (-0.03, 1.05), title="The same, as functions")
     seen = Duration.empirical(lengths)
+    for row, length in enumerate(lengths[::-1]):
+        shares.band([0, length], row / 6, (row + 1) / 6, colour="I", opacity=0.22 if row % 2 else 0.12)
     _staircase(shares, lengths, seen.survival(lengths), "P: still ill", "I")
     _staircase(shares, lengths, seen.distribution(lengths), "F: recovered", "R")
     return Scene(patients, shares)
@@ -52,7 +55,8 @@ def illness_shapes(shape: float, mean: float) -> Scene:
         panel.curve(ages, of(exponential, ages), "exponential", "grey", style="dashed", width=1.6)
         panel.curve(ages, of(weibull, ages), "Weibull", "I")
     survival.handle("mean", mean, weibull.survival(mean))
-    return Scene(survival, hazard, readouts={"still ill after twice the mean (%)": 100 * weibull(2 * mean)})
+    left = {"ill after twice the mean, Weibull": weibull(2 * mean), "exponential": exponential(2 * mean)}
+    return Scene(survival, hazard, readouts={name: f"{share:.1%}" for name, share in left.items()})
 
 
 @explorer(

@@ -7,6 +7,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from epiworkbook import AgeOfInfection, Duration, formulas
+from epiworkbook.figures.ch12_age_of_infection import lasting_waves
 from tests.exercises.variants import variants
 
 
@@ -93,9 +94,9 @@ def test_two_stages():
     assert accepts(question, limit=str(sympy.limit(v, alpha, kappa)), r0=f"beta*K*({area})")
 
 
-@pytest.mark.parametrize(("length", "kind"), [(10, "stable"), (25, "unstable")])
-def test_the_explorer_has_both_kinds_of_equilibrium(length, kind):
-    from epiworkbook.figures.ch12_age_of_infection import lasting_waves
-
-    scene = lasting_waves.function(immunity=False, length=length, r0=3, f=0.95, saturating=False)
+@pytest.mark.parametrize(
+    ("immunity", "length", "kind"), [(False, 10, "stable"), (False, 25, "unstable"), (True, 30, "stable")]
+)
+def test_the_explorer_has_both_kinds_of_equilibrium(immunity, length, kind):
+    scene = lasting_waves.function(immunity=immunity, length=length, r0=3, f=0.95, saturating=False)
     assert scene.readouts == {"endemic equilibrium": kind}

@@ -84,6 +84,12 @@ def test_each_slider_of_a_model_works_at_both_ends(model):
         view.inputs[name].value = model.parameters[name]
 
 
+@pytest.mark.parametrize(("name", "r0"), [("SIRS", 2.5), ("vaccination", 3), ("births", 2.5 / 0.51)])
+def test_a_model_explorer_counts_r0_among_its_start_unless_births_set_the_size(name, r0):
+    readouts = dict(MODELS[name].explore(S=499, I=1, t_end=10).plot.shown["readouts"])
+    assert float(readouts["ℛ₀"]) == pytest.approx(r0, abs=0.01)
+
+
 def test_a_model_explorer_runs_long_enough_to_show_the_epidemic():
     for beta in (0.0007, 0.005):
         model = ew.SIR(beta=beta, alpha=0.5)

@@ -183,6 +183,18 @@ def test_stability_agrees_with_simulation(length, kind):
 
 
 @pytest.mark.parametrize(
+    ("f", "length", "kind"), [(0.95, 13, "stable"), (0.95, 15, "unstable"), (0.6, 16, "stable"), (0.6, 19, "unstable")]
+)
+def test_stability_with_deaths_agrees_with_a_small_disturbance(f, length, kind):
+    settings = {"births": 10, "mu": 0.01, "f": f, "immunity": False}
+    model = AgeOfInfection(lambda N: 0.435 * N**-0.95, Duration.fixed(length), lambda age: age < 5, **settings)
+    endemic = model.equilibria()[1]
+    incidence = endemic.state["I"] * 0.01 / (1 - math.exp(-0.01 * length))
+    S = model.solve(S=endemic.state["S"] - 0.01, I=0.01, history=incidence, t_end=800, step=0.25)["S"]
+    assert endemic.kind == kind == ("stable" if np.ptp(S[-50:]) < np.ptp(S[200:250]) else "unstable")
+
+
+@pytest.mark.parametrize(
     ("r0", "settings", "kind"),
     [
         (0.5, {"births": 20, "mu": 0.02}, "stable"),

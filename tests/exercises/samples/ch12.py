@@ -5,7 +5,7 @@ from epiworkbook.exercises import registry
 _ORDER = registry.find("population-ceiling").question().parts["order"].kind.right_answer
 
 SAMPLES = {
-    "infectious-days": {"r0": (["2.25", "9/4"], ["5.5", "4.5"]), "isolation": (["4", "2 + 2"], ["2", "5"])},
+    "infectious-days": {"r0": (["1.8", "9/5"], ["4.8", "4.5"]), "isolation": (["5.5", "3 + 5/2"], ["2.5", "4"])},
     "total-infectivity": {"function": ([lambda cases, A: np.dot(cases[::-1], A)], [lambda cases, A: np.dot(cases, A)])},
     "later-infectivity": {
         "area": (["4e^(-L/4)", "4/exp(0.25 L)"], ["4 - L", "e^(-L/4)"]),
