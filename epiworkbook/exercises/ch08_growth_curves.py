@@ -81,8 +81,9 @@ def logistic_sketch(K: int = 600) -> Question:
         {"t": (0, 8), "n": (0, 1000)},
         equation=f"n (1 - n/{K})",
         start=[(0, 30), (0, 950)],
+        # Any nearly steepest point counts, so a lower range would let through a curve with no S shape.
         features=[
-            Steepest(y=(0.2 * K, 0.8 * K), feedback="The rate is small while $n$ is small. Where is it largest?")
+            Steepest(y=(0.48 * K, 0.7 * K), feedback="The rate is small while $n$ is small. Where is it largest?")
         ],
     )
     ceiling = Mistake("took the ceiling", K, "What is $n'$ there? You want the $n$ that makes $n'$ largest.")

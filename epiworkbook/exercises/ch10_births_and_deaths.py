@@ -275,8 +275,8 @@ def years_between_waves(r0: int = 7, days: int = 20, years: int = 75) -> Questio
         parts={
             "period": Part("How many years apart are the waves?", period),
             "wait": Part(
-                "At the equilibrium, how many years does a newborn wait to be infected, on average? Ignore the "
-                "chance of dying first.",
+                "At the equilibrium, how many years does a newborn wait to be infected, on average? Work as if "
+                "this child could not die.",
                 Number(1 / force, rel=0.01, mistakes=[rate, dying]),
             ),
         },

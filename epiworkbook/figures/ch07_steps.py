@@ -28,7 +28,7 @@ def chains_of_infection(k: float, l: int, q: float, r: float, p: float = 0.7) ->
     alive = full["n"] > 0
     panel.curve(full.t[alive], full["n"][alive], "with recovery and deaths", "I")
     panel.dots(full.t[alive], full["n"][alive], colour="I")
-    readouts = {"pk": p * k, "n at step 10": full["n"][-1], "with neither": plain["n"][-1]}
+    readouts = {"pk": p * k, "n at step 10": full["n"][-1], "with no recovery or deaths": plain["n"][-1]}
     return Scene(panel, readouts=readouts, note="" if alive.all() else "The chain has ended.")
 
 
@@ -41,8 +41,8 @@ def chains_of_infection(k: float, l: int, q: float, r: float, p: float = 0.7) ->
 def epidemic_in_steps(p: float, q: float, euler: bool) -> Scene:
     """The discrete SIR model from one case among 1000 people."""
     run = DiscreteSIR(p, q).solve(S=999, I=1, t_end=30)
-    course = Panel("step n", (0, 30), "people", (-250, 1100))
-    plane = Panel("susceptible S", (-250, 1050), "infected I", (0, 1100))
+    course = Panel("step n", (0, 30), "people", (-450, 1100))
+    plane = Panel("susceptible S", (-450, 1050), "infected I", (0, 1400))
     course.hline(0)
     plane.vline(0)
     for name in "SIR":
@@ -53,10 +53,10 @@ def epidemic_in_steps(p: float, q: float, euler: bool) -> Scene:
     note = ""
     if euler:
         S, I = _euler_until_negative(p, q)
-        course.curve(np.arange(len(S)), S, colour="purple", style="dashed")
+        course.curve(np.arange(len(S)), S, "S by Euler's rule", "purple", style="dashed")
         plane.curve(S, I, "Euler's rule", "purple", style="dashed")
         note = f"Euler's rule gives S = {number(S[-1])} at step {len(S) - 1}." if S[-1] < 0 else ""
-    readouts = {"largest I so far": run["I"].max(), "S at step 30": run["S"][-1]}
+    readouts = {"largest I in 30 steps": run["I"].max(), "S at step 30": run["S"][-1]}
     return Scene(course, plane, readouts=readouts, note=note)
 
 
@@ -72,7 +72,7 @@ def _euler_until_negative(p: float, q: float) -> tuple[list[float], list[float]]
 @explorer(
     "Three epidemics in steps: with no measure, with treatment and with quarantine. Both measures lower the peak, "
     "and quarantine also delays it.",
-    factor=Slider("threshold raised by the factor", 1, 4, 2, step=0.1),
+    factor=Slider("strength (a factor)", 1, 3.5, 2, step=0.1),
 )
 def treatment_or_quarantine(factor: float) -> Scene:
     """Multiply q, or divide p, by the same factor."""
@@ -89,7 +89,7 @@ def treatment_or_quarantine(factor: float) -> Scene:
         run, outbreak = model.solve(S=999, I=1, t_end=100), model.outbreak(S=999, I=1)
         ill.curve(run.t, run["I"], name, colour, style=style)
         healthy.curve(run.t, run["S"], colour=colour, style=style)
-        readouts[name] = f"peak at step {outbreak.peak_time:.0f}, {number(outbreak.escaped)} escape"
+        readouts[name] = f"peak at step {outbreak.peak_time:.0f}; {outbreak.escaped:.0f} escape"
     return Scene(ill, healthy, readouts=readouts)
 
 

@@ -13,7 +13,7 @@ from .marks import Array
 
 
 @explorer(
-    "A cubic curve through the counts 1, 4 and 15 that rises for ever, and its rate of new cases.",
+    "A cubic curve through the counts 1, 4 and 15, close up and far into the future. It rises for ever.",
     third=Slider("third count", 9, 16, 15, step=0.25),
 )
 def polynomial_forecast(third: float) -> Scene:
@@ -45,8 +45,9 @@ def phase_line(f: str, start: float) -> Scene:
     course = Panel("time t", (0, 6), "y", (-3, 3))
     graph.hline(0)
     graph.curve(y, equation.rate(0, y), colour="blue")
-    for place in np.arange(-2.625, 3, 0.75):
-        if (rate := equation.rate(0, place)) and np.isfinite(rate):
+    for place in np.arange(-2.5, 3, 0.5):
+        is_clear = all(abs(place - equilibrium) > 0.25 for equilibrium in equilibria)
+        if is_clear and (rate := equation.rate(0, place)) and np.isfinite(rate):
             graph.arrow((place - 0.13 * np.sign(rate), 0), (place + 0.13 * np.sign(rate), 0), colour="grey")
     for t, values in others:
         course.curve(t, values, colour="grey", width=1, opacity=0.7)
@@ -100,10 +101,8 @@ def three_point_ceiling(middle: float) -> Scene:
         near.curve(t, curve(t), colour="I")
         far.curve(t, curve(t), colour="I")
         far.hline(curve.K)
-        readouts, note = (
-            {"ceiling K": number(curve.K, 4), "growth factor": number(curve.growth_factor, 4)},
-            "",
-        )
+        readouts = {"ceiling K": number(curve.K, 4), "growth factor": number(curve.growth_factor, 4)}
+        note = ""
     for panel in (near, far):
         panel.dots([0, 1, 2], [1, middle, 15])
     near.handle("middle", 1, middle, along="y")

@@ -20,21 +20,21 @@ _ALPHA, _BETA = 0.5, 0.0025
 @explorer(
     "An SIRS epidemic: I has one large wave and a small second one, and then stays level. In the (S, I) plane the "
     "orbit spirals in to one point.",
-    days=Slider("days of immunity, 1/ω", 1, 60, 10, integer=True),
+    days=Slider("days of immunity, 1/ω", 1, 40, 10, integer=True),
     start=Point("start (S₀, I₀)", (990, 10), x=(0, N), y=(0, N)),
 )
 def fading_immunity(days: int, start: Pair) -> Scene:
     """The SIRS model in time and in the (S, I) plane."""
     S, I = in_town(start)
     model = SIRS(beta=_BETA, alpha=_ALPHA, omega=1 / days)
-    run = model.solve(S=S, I=I, R=max(0, N - S - I), times=100 * np.linspace(0, 1, 500) ** 1.5)
-    course = Panel("time t (days)", (0, 100), "people", (0, N))
+    run = model.solve(S=S, I=I, R=max(0, N - S - I), times=60 * np.linspace(0, 1, 400) ** 1.5)
+    course = Panel("time t (days)", (0, 60), "people", (0, N))
     for name in "SIR":
         course.curve(run.t, run[name], name, time=run.t)
     plane = town_plane()
     plane.curve(run["S"], run["I"], time=run.t, arrow=True)
     plane.handle("start", S, I)
-    return Scene(course, plane, readouts={"S on day 100": run["S"][-1], "I on day 100": run["I"][-1]})
+    return Scene(course, plane, readouts={"S on day 60": run["S"][-1], "I on day 60": run["I"][-1]})
 
 
 def _trace_plane(traces: Pair, determinants: Pair) -> Panel:
@@ -97,10 +97,16 @@ def _pair(eigenvalues: NDArray[np.inexact]) -> str:
     return f"{number(first.real)} and {number(second.real)}"
 
 
+def _endemic_path(beta: float) -> tuple[Array, Array]:
+    """The trace and determinant at the endemic equilibrium, as ω rises from 0."""
+    omega, growth = np.linspace(0, 2.5, 60) ** 2, beta * N - _ALPHA
+    return -omega * growth / (_ALPHA + omega) - omega, omega * growth
+
+
 @explorer(
     "An SIRS orbit that spirals in to the endemic equilibrium, beside the trace–determinant plane. There the endemic "
     "equilibrium lies among the stable foci, and the disease-free one among the saddles.",
-    omega=Slider("rate of losing immunity ω", 0.02, 5, 0.5, log=True),
+    omega=Slider("loss of immunity ω", 0.02, 5, 0.5, log=True),
     beta=Slider("infection rate β", 0.0002, 0.0025, _BETA, step=0.00005),
 )
 def sirs_stability(omega: float, beta: float) -> Scene:
@@ -111,19 +117,21 @@ def sirs_stability(omega: float, beta: float) -> Scene:
     plane.curve(run["S"], run["I"], time=run.t, arrow=True)
     for x, y, text in ((-2.2, 9, "stable focus"), (-5.8, 2, "stable node"), (-5.8, -5, "saddle")):
         types.label(x, y, text, "grey", side="centre")
+    if beta * N > _ALPHA:
+        types.curve(*_endemic_path(beta), colour="purple", width=1)
     readouts: dict[str, float | str] = {"ℛ₀": model.r0(N=N)}
-    for equilibrium, colour in zip(model.equilibria(N=N), ("blue", "red"), strict=False):
-        plane.dots(equilibrium.state["S"], equilibrium.state["I"], colour=colour, radius=5)
+    for equilibrium, colour in zip(model.equilibria(N=N), ("sky", "purple"), strict=False):
+        plane.dots(equilibrium.state["S"], equilibrium.state["I"], equilibrium.name, colour, radius=5)
         types.dots(equilibrium.eigenvalues.sum().real, equilibrium.eigenvalues.prod().real, colour=colour, radius=5)
         readouts[equilibrium.name] = f"{equilibrium.kind}, {_pair(equilibrium.eigenvalues)}"
-    return Scene(plane, types, readouts=readouts, note="The disease-free equilibrium is blue, and the endemic one red.")
+    return Scene(plane, types, readouts=readouts)
 
 
 @explorer(
     "An SIRS orbit in the (I, R) plane that crosses the closed level curves of L inwards, beside the graph of L, "
     "which falls all the time.",
     start=Point("start (I₀, R(0))", (20, 100), x=(1, N), y=(0, N)),
-    omega=Slider("rate of losing immunity ω", 0.02, 0.5, 0.1, step=0.01),
+    omega=Slider("loss of immunity ω", 0.02, 0.5, 0.1, step=0.01),
 )
 def lyapunov_bowl(start: Pair, omega: float) -> Scene:
     """An orbit on the level curves of the Lyapunov function."""

@@ -17,7 +17,7 @@ Herd = Callable[..., SIRWithBirths | SISWithBirths]
 @explorer(
     "An epidemic in a herd with births and deaths. After the first wave, S climbs back, smaller waves follow, and the "
     "orbit in the (S, I) plane spirals in to an endemic equilibrium.",
-    lifetime=Slider("mean lifetime 1/μ (months)", 10, 200, 50, integer=True),
+    lifetime=Slider("lifetime 1/μ (months)", 10, 200, 50, integer=True),
     f=Slider("share who survive f", 0, 1, 0.9, step=0.05),
 )
 def births_refill(lifetime: int, f: float) -> Scene:
@@ -72,22 +72,23 @@ def _endemic_branch(kind: Herd) -> tuple[Array, Array]:
 
 @explorer(
     "A bifurcation diagram. The line I = 0 is solid up to ℛ₀ = 1 and dashed after it, where a solid endemic branch "
-    "rises from it. Beside it, I(t) settles at the height of that branch.",
+    "rises from it. Beside it, I(t) starts above that branch and settles back to its height.",
     r0=Slider("ℛ₀", 0.2, 5, 3.7, step=0.05),
     model=Options("model", {"SIR": SIRWithBirths, "SIS": SISWithBirths}),
 )
 def bifurcation(r0: float, model: Herd) -> Scene:
-    """The herd's equilibria as β changes, beside one solution."""
+    """The herd's equilibria as β changes, beside a solution that starts with a few patients too many."""
     herd = _herd(model, r0)
-    top = 100 if model is SIRWithBirths else 400
+    top = 100 if model is SIRWithBirths else 500
     diagram = Panel("ℛ₀", (0, 5), "I at equilibrium", (-0.05 * top, top))
     diagram.curve([0, 1], [0, 0], "stable")
     diagram.curve(*_endemic_branch(model))
     diagram.curve([1, 5], [0, 0], "unstable", "grey", style="dashed")
-    level = herd.equilibria()[-1].state["I"]
+    rest = herd.equilibria()[-1].state
+    level = rest["I"]
     diagram.handle("r0", r0, level, "I", along="x")
-    run = herd.solve(S=400, I=20, t_end=300)
-    course = Panel("time t (months)", (0, 300), "infected I", (-0.05 * top, top))
+    run = herd.solve(S=rest["S"], I=level + 0.2 * top, t_end=150)
+    course = Panel("time t (months)", (0, 150), "infected I", (-0.05 * top, top))
     course.hline(level)
     course.curve(run.t, run["I"], colour="I")
-    return Scene(diagram, course, readouts={"I at the stable equilibrium": level})
+    return Scene(diagram, course, readouts={"I in the long run": level})

@@ -78,3 +78,17 @@ def test_ten_weeks_of_plague_do_not_show_the_ceiling():
 
     assert typical(3000, 10) < typical(9000, 10) < typical(100_000, 10) < 5.5
     assert 3 * typical(9000, 18) < min(typical(3000, 18), typical(30_000, 18))
+
+
+@pytest.mark.parametrize("speed", [0.8, 1.2])
+def test_a_sketch_needs_its_s_shape_at_any_speed(speed):
+    t = np.linspace(0, 8, 40)
+    for n, question in variants("logistic-sketch", 6):
+        K = n["K"]
+
+        def judged(rising, K=K, sketch=question.parts["sketch"].kind):
+            curves = [rising, logistic(t, K, 1, 950)]
+            return sketch.judge(";".join(" ".join(map("{:.2f},{:.0f}".format, t, y)) for y in curves))
+
+        assert judged(logistic(t, K, speed, 30)).status == "correct"
+        assert "Where is it largest?" in judged(K - (K - 30) * np.exp(-speed * t)).message

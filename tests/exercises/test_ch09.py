@@ -84,3 +84,10 @@ def test_a_wrong_model_is_told_which_compartments_to_look_at():
     flows = registry.find("build-seir").question().parts["flows"].kind
     assert flows.judge(flows.right_answer.replace("alpha*I", "kappa*I")).message.endswith("of $I$ and $R$.")
     assert flows.judge("a: S -> I at beta*S*I").message.endswith("be $S$, $E$, $I$ and $R$.")
+
+
+@pytest.mark.parametrize(("omega", "beta"), [(0.1, 0.0025), (4, 0.0025), (1, 0.001)])
+def test_the_endemic_dot_lies_on_the_path_drawn_for_it(omega, beta):
+    marks = ew.explore.sirs_stability.scene(omega=omega, beta=beta).panels[1].marks
+    path, dot = (mark for mark in marks if mark.colour == "purple")
+    assert np.interp(dot.y[0], path.y, path.x) == pytest.approx(dot.x[0], rel=0.01)

@@ -83,3 +83,12 @@ def test_the_numbers_of_the_herd():
     assert settled(herd(0.9 * 0.25), [999, 1])[1] == pytest.approx(324, rel=0.002)
     first_wave = solve_ivp(lambda _, y: herd(0)(*y), (0, 40), [999, 1], max_step=0.2)
     assert first_wave.y[0].min() == pytest.approx(100, rel=0.05)
+
+
+@pytest.mark.parametrize("model", ["SIR", "SIS"])
+def test_the_explorer_shows_the_slow_decay_near_the_bifurcation(model):
+    def time_to_halve(r0):
+        curve = ew.explore.bifurcation.scene(r0=r0, model=model).panels[1].marks[-1]
+        return curve.x[np.argmax(curve.y < curve.y[0] / 2)]
+
+    assert time_to_halve(0.95) > 4 * time_to_halve(0.5) > 0
