@@ -208,7 +208,7 @@ def survival_from_hazard(c: int = 18) -> Question:
     "still-waiting",
     "How much longer?",
     level="core",
-    vary={"scale": [8, 10, 12], "so_far": [5, 7, 9], "more": [2, 3, 4]},
+    vary={"scale": [8, 10, 12], "so_far": [5, 7, 9], "more": [2, 3]},
 )
 def still_waiting(scale: int = 10, so_far: int = 8, more: int = 5) -> Question:
     def chance(shape: int) -> Number:

@@ -11,7 +11,7 @@ from .entry import Part, Question, entry
     "infectious-days",
     "Counting the infectious days",
     level="warm-up",
-    vary={"latent": [1, 2, 3], "strong": [3, 4, 5], "weak": [4, 8], "contacts": [0.6, 0.8]},
+    vary={"latent": [1, 2, 3], "strong": [3, 4, 5], "weak": [4, 8], "contacts": [0.7, 0.8]},
 )
 def infectious_days(latent: int = 3, strong: int = 3, weak: int = 6, contacts: float = 0.4) -> Question:
     end, area = latent + strong + weak, strong + weak / 4
