@@ -37,6 +37,7 @@ def read_velocity(x: int = 1, y: int = 3) -> Question:
     order = "The velocity is $(X', Y')$: the rate of $X$ comes first."
     velocity = Point(
         (str(across), str(up)),
+        names=["X'", "Y'"],
         mistakes=[Mistake("rates swapped", f"({up}; {across})", order)] if across != up else [],
     )
     function = Function(
@@ -130,9 +131,12 @@ def find_nullclines(a: int = 6, b: int = 2) -> Question:
             Mistake("lost sign", f"X - {a}", "Put your formula into the equation for $X'$. Do you get 0?"),
         ],
     )
-    on_axis = Point((str(a), "0"), mistakes=[Mistake("on one nullcline only", f"({x}; 0)", both) for x in (0, b)])
+    on_axis = Point(
+        (str(a), "0"), names=["X", "Y"], mistakes=[Mistake("on one nullcline only", f"({x}; 0)", both) for x in (0, b)]
+    )
     off_axis = Point(
         (str(b), str(a - b)),
+        names=["X", "Y"],
         mistakes=[
             *(Mistake("on one nullcline only", f"({b}; {y})", both) for y in (0, a)),
             Mistake("same point again", f"({a}; 0)", "We ask for the one with $Y \\ne 0$. When else is $Y' = 0$?"),
@@ -207,6 +211,7 @@ def sketch_orbit(x: int = 3, y: int = 2, sense: int = 1) -> Question:
     across, up = (f"Y - {y}", f"{x} - X") if sense > 0 else (f"{y} - Y", f"X - {x}")
     centre = Point(
         (str(x), str(y)),
+        names=["X", "Y"],
         mistakes=[Mistake("coordinates swapped", f"({y}; {x})", "The equation $X' = 0$ tells you about $Y$ here.")],
     )
     shape = "Signs cannot give the exact shape. How does the square of the distance from the stationary point change?"

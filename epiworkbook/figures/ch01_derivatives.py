@@ -26,8 +26,8 @@ def _line(t: float, slope: float, reach: float) -> tuple[np.ndarray, np.ndarray]
 @explorer(
     "The number of ill people rises and falls over 12 days. A secant joins two points of the graph, and a "
     "dotted tangent touches it at the first.",
-    t=Slider("time t", 4, 8, 6, step=0.5),
-    h=Slider("step h", -4, 4, 3, step=0.01),
+    t=Slider("time t", 4, 8, 7, step=0.5),
+    h=Slider("step h", -4, 4, -4, step=0.01),
 )
 def secant(t: float, h: float) -> Scene:
     """Shrink the step, and watch the secant become the tangent."""
@@ -129,20 +129,20 @@ def slope_graph(f: Polynomial, t: float) -> Scene:
     """A function beside its derivative."""
     times, derivative = np.linspace(-2, 2.5, 181), f.deriv()
     slopes, slope = derivative(times), round(derivative(t), 9)
-    graph = Panel("t", (-2, 2.5), "f(t)", (-4, 7), title="The function")
+    graph = Panel("t", (-2, 2.5), "value $f(t)$", (-4, 7), title="The function")
     graph.hline(0, style="dotted")
     graph.curve(times, f(times))
     graph.curve([t - 0.6, t + 0.6], [f(t) - 0.6 * slope, f(t) + 0.6 * slope], "tangent", "purple")
     graph.handle("t", t, f(t), "purple")
 
-    rates = Panel("t", (-2, 2.5), "f′(t)", (-10, 14), title="Its derivative")
-    rates.band(times, 0, np.maximum(slopes, 0), "f′ > 0", "sky", opacity=0.3)
-    rates.band(times, np.minimum(slopes, 0), 0, "f′ < 0", "orange", opacity=0.3)
+    rates = Panel("t", (-2, 2.5), r"slope $f\,'(t)$", (-10, 14), title="Its derivative")
+    rates.band(times, 0, np.maximum(slopes, 0), r"$f\,' > 0$", "sky", opacity=0.3)
+    rates.band(times, np.minimum(slopes, 0), 0, r"$f\,' < 0$", "orange", opacity=0.3)
     rates.hline(0, style="dotted")
     rates.curve(times, slopes)
     rates.curve([t, t], [0, slope], colour="purple")
     rates.dots(t, slope, colour="purple")
-    return Scene(graph, rates, readouts={"f(t)": round(f(t), 9), "f′(t)": slope})
+    return Scene(graph, rates, readouts={"value f(t)": round(f(t), 9), "slope f ′(t)": slope})
 
 
 @still(

@@ -39,7 +39,7 @@ def _draw_signs(plane: Panel, distance: float) -> None:
 @explorer(
     "X and Y rise and fall in waves as time passes. Beside them, the point (X, Y) moves anticlockwise round "
     "the origin.",
-    t=Slider("time t", 0, LAST, 4, step=0.05),
+    t=Slider("time t", 0, LAST, 5.5, step=0.05),
 )
 def orbit_in_time(t: float) -> Scene:
     """One solution, drawn against time and in the phase plane."""
@@ -63,7 +63,7 @@ def orbit_in_time(t: float) -> Scene:
 @explorer(
     "The waves of Y in two cities have the same shape, but one comes later. In the phase plane both cities "
     "are on the same orbit, one behind the other.",
-    delay=Slider("delay of the second city", 0, 5, 1, step=0.05),
+    delay=Slider("delay", 0, 5, 1, step=0.05),
 )
 def time_shift(delay: float) -> Scene:
     """A solution, and the same solution later."""
@@ -150,9 +150,9 @@ def _orbit(f: str, g: str, point: Pair, first: float) -> Run:
 @explorer(
     "X and Y against time, beside the phase plane with its arrows, its two nullclines, its stationary points "
     "and the orbit from a starting point.",
-    f=Typed("X′ =", "X (2 - Y)", symbols=("X", "Y")),
+    f=Typed("X′ =", "X (1 - Y)", symbols=("X", "Y")),
     g=Typed("Y′ =", "X - Y", symbols=("X", "Y")),
-    start=Point("start (X, Y)", (0.5, 0), x=SIDE, y=SIDE),
+    start=Point("start (X, Y)", (0.3, 0), x=SIDE, y=SIDE),
     orbits=Clicks("an orbit"),
 )
 def phase_plane(f: str, g: str, start: Pair, orbits: tuple[Pair, ...]) -> Scene:

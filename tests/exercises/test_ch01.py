@@ -79,8 +79,8 @@ def test_fastest_growth():
 
 def test_the_numbers_of_the_town():
     f = sp.Lambda(t, 12 * t**2 - t**3)
-    assert [f(2), f(6), f(8), (f(6) - f(2)) / 4, (f(10) - f(4)) / 6] == [40, 216, 256, 44, 12]
-    assert [f(t).diff(t).subs(t, day) for day in (6, 8, 10)] == [36, 0, -60]
+    assert [f(2), f(7), f(8), (f(7) - f(2)) / 5, (f(10) - f(4)) / 6] == [40, 245, 256, 41, 12]
+    assert [f(t).diff(t).subs(t, day) for day in (7, 8, 10)] == [21, 0, -60]
 
 
 @pytest.mark.parametrize(("step", "slope"), [(-4, "44"), (1, "29"), (0, "none")])

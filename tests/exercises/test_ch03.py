@@ -94,10 +94,17 @@ def test_the_same_signs_give_a_circle_or_either_spiral(k, change):
 @pytest.mark.parametrize(
     ("f", "g", "points"),
     [
-        ("X (2 - Y)", "X - Y", "(0, 0), (2, 2)"),
+        ("X (1 - Y)", "X - Y", "(0, 0), (1, 1)"),
         ("1", "X", "none"),
         ("-X Y", "X Y - Y", "infinitely many, side by side"),
     ],
 )
 def test_the_phase_plane_names_the_stationary_points(f, g, points):
     assert phase_plane.scene(f=f, g=g).readouts["stationary points in the picture"] == points
+
+
+def test_the_first_orbit_stays_in_the_picture_and_winds_into_a_stationary_point():
+    _, plane = phase_plane.scene().panels
+    (path,) = [mark for mark in plane.marks if mark.name == "orbit"]
+    assert np.abs([path.x, path.y]).max() < 3
+    assert (path.x[-1], path.y[-1]) == pytest.approx((1, 1), abs=0.01)

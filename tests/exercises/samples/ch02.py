@@ -39,6 +39,7 @@ SAMPLES = {
                 f"{WALLS}; {UPPER}; 0,-1 1,0.8 2,2.5; {LOWER}",
                 f"{WALLS}; {UPPER}; {MIDDLE}; 0,-3 0.5,-2.4 2,-2.1",
                 f"{WALLS}; {UPPER}; 0,-1 0.5,-1.6 2,-1.9; {LOWER}",
+                f"{WALLS}; {UPPER}; {MIDDLE}; 0,-3 0.5,-3.8 1,-4 2,-4.05",
             ],
         ),
     },
