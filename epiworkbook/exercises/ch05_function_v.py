@@ -65,7 +65,8 @@ def v_is_constant() -> Question:
         },
         hints=[
             "How did you prove that $S + I + R$ is constant?",
-            "Differentiate each of the three terms, and then put in the equations of the model.",
+            "Put in the equations of the model, and see what cancels. In the proof, also say which rule gives "
+            "the first line, and why the logarithm is defined.",
             r"$S'/S = -\beta I$. Take care with the minus signs in front of $S'$ and $I'$.",
         ],
     )

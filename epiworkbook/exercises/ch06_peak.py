@@ -93,7 +93,7 @@ def reproduction_number(contacts: int = 12, chance: float = 0.05, days: int = 5,
     "early-growth",
     "Doubling time",
     level="core",
-    vary={"r0": [1.5, 1.8, 2.5, 3, 4], "days": [4, 5, 8], "observed": [3, 4, 6, 7]},
+    vary={"r0": [1.5, 1.8, 2.5, 3, 4], "days": [5, 6, 8], "observed": [3, 4, 6, 7]},
 )
 def early_growth(r0: float = 2.5, days: int = 5, observed: int = 4) -> Question:
     r, seen = (r0 - 1) / days, log(2) / observed

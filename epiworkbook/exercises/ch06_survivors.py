@@ -203,7 +203,7 @@ def eyam_forecast(row: int = 2) -> Question:
     escaped = N * _escaping_share(N / threshold, S0 / N)
     survivors = Number(
         escaped,
-        within=1,
+        rel=0.01,
         mistakes=[
             Mistake(
                 "took S0 for N",
