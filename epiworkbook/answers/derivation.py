@@ -68,8 +68,8 @@ class Derivation(Typed[Chain]):
             try:
                 lines += [parse(piece, Vocabulary(self._symbols), Parser.expression)] if piece else []
             except Unreadable as error:
-                # The V' of "V' = ..." only names what is being worked out.
-                names_it = index == 0 and len(pieces) > 1 and len(piece) < LONGEST // 10
+                # The V' of "V' = ...", or alone at the top, only names what is being worked out.
+                names_it = index == 0 and (len(pieces) > 1 or not before) and len(piece) < LONGEST // 10
                 if not (names_it and _NAME.fullmatch(simplify(piece).text)):
                     raise Unreadable(f"Line {before + len(lines) + 1}: {error}") from None
         return [] if pieces[0] and self._quotes_an_equation(lines) else lines

@@ -80,7 +80,7 @@ def explain_number(given: Fraction, wanted: Fraction, slack: Fraction = Fraction
             return _RECIPROCAL
         if abs(given / 100 - wanted) <= slack or abs(given * 100 - wanted) <= slack:
             return "This is off by a factor of 100. Does the question ask for a share, or for per cent?"
-    if slack and abs(given - wanted) <= 4 * slack:
+    if slack and abs(given - wanted) <= min(4 * slack, slack + abs(wanted) / 20):
         return "That is close, but not close enough. Keep more digits as you work, and round only at the end."
     return f"That is too {'large' if given > wanted else 'small'}. Go through your working again."
 

@@ -6,6 +6,7 @@ import io
 import linecache
 import math
 import numbers
+import re
 import sys
 import time
 import traceback
@@ -49,6 +50,8 @@ def outcome(function: Callable[..., Any], arguments: Mapping[str, Any]) -> dict[
             raise Unfinished from None
         ours = isinstance(error, _Unusable | _Stopped)
         text = str(error) if ours else f"{type(error).__name__}: {error}"
+        if isinstance(error, TypeError) and re.search(r"for \^|bitwise_xor", text):
+            text = "in Python a power is written with **, not with ^"
         return {"error": text[:200], **_own_line(function, error)}
 
 

@@ -138,6 +138,8 @@ class Point(_Measured[tuple[Node, ...]]):
         if not isinstance(data, str):
             raise Unreadable('A point needs all its coordinates, in order, as in `"(7, 5)"`.')
         text = listed.in_one_line(data)
+        if ";" not in text and text.count(",") == len(self._names) - 1:
+            text = text.replace(",", ", ")  # Each comma is needed to set the coordinates apart.
         if text.count("=") + text.count("≈") < 2:
             return parse(text, Vocabulary(self._symbols), _coordinates, LABEL)
         values = parse(text, Vocabulary(self._symbols, (("and", ","),)), _coordinates, LABELS)

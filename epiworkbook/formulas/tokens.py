@@ -193,6 +193,9 @@ def _guess(word: str, symbols: tuple[str, ...]) -> str:
     for way, known in ways.items():
         if way.lower() == name.lower():
             return f"Capital and small letters differ: did you mean `{known}`?"
+    recased = [letter if letter in symbols else letter.swapcase() for letter in word]
+    if len(word) <= 3 and all(letter in symbols for letter in recased):
+        return f"Capital and small letters differ: did you mean `{''.join(recased)}`?"
     if (match := re.fullmatch(r"(\D+)([1-9]\d*)", word)) and match[1] in ways:
         letter, digits = ways[match[1]], match[2][:9]
         return f"For a power write `{letter}^{digits}`, and for a product `{digits}*{letter}`."

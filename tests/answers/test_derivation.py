@@ -19,6 +19,7 @@ V = Derivation(
     [
         "V' = (α/β) S'/S - S' - I' = -αI + βSI - βSI + αI = 0",
         "-αI + αI\n0",
+        "V'\n= -αI + αI\n= 0",
         "dV/dt = (α/(βS) - 1)(-βSI) - (βSI - αI)\n = I(-α + βS - βS + α)\n = 0",
         "S' = -βSI\nI' = βSI - αI\nV' = -αI + βSI - βSI + αI  # put them in\nV' = 0 QED",
         "d/dt V(S(t), I(t)) = (alpha/beta*log(S) - S - I)' = -αI - S' - I' = -αI + αI = 0",
@@ -27,7 +28,7 @@ V = Derivation(
         f"0 = αI - αI = {START}",
         [START, "-αI + αI", 0],
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_any_honest_chain_passes(chain):
     assert_judged(V, correct=[chain])
@@ -42,6 +43,7 @@ def test_a_jump_does_not_pass_however_it_is_padded(padding):
     verdict = V.judge(f"{START}\n{padding}\n0")
     assert verdict.status == "wrong"
     assert "jumps" in verdict.message
+    assert V.judge(f"V'\n{padding}\n0").status == "wrong"
 
 
 def test_the_first_line_that_does_not_follow_is_named():

@@ -153,3 +153,7 @@ def test_an_open_question_is_judged_by_its_property():
         unreadable="t ¦ t; t; t ¦ x; x + 1 ¦ 1/0; 1 ¦ log(t); log(-t)",
     )  # fmt: skip
     assert kind.judge("2t; t").mistake == "multiple"
+
+
+def test_a_product_in_the_wrong_case_gets_a_guess():
+    assert "did you mean `XY`" in Expression("X Y", variables={"X": (0, 1), "Y": (0, 1)}).judge("2xy").message

@@ -164,3 +164,8 @@ def test_an_edited_record_never_raises_or_passes(junk, key):
     data = KIND.to_data(lambda S, I: (0, 0))
     for edited in (data | {key: junk}, data | {"values": [junk] * 12}, data | {"values": [], key: junk}):
         assert KIND.judge_data(edited).status in ("wrong", "unreadable")
+
+
+def test_a_caret_for_a_power_is_explained():
+    verdict = Function(lambda x: x**2, probes={"x": (0, 1)}, starter="").judge(lambda x: x ^ 2)
+    assert verdict.status == "wrong" and "**" in verdict.message

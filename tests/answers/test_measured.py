@@ -86,6 +86,9 @@ def test_points():
     )
     assert "order" in kind.judge("(0, α/β)").message
     assert "coordinate 2" in kind.judge("(α/β, 1)").message
+    three = Point((810, 127.5, 62), names="SIR")
+    assert_judged(three, correct=["(810,127.5,62)", "810; 127,5; 62"], wrong=["(855,89,56)"])
+    assert_judged(Point((1.5, 2), names="XY"), unreadable=["(1,5,2)"])
     near = Point((200, 133.3), rel=0.01)
     assert_judged(near, correct=["(200,133)", "(200; 133,3)", np.array([200, 133.3])], wrong=["(200, 130)"])
 

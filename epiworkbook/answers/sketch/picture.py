@@ -37,13 +37,13 @@ class Paper:
             f'<g class="marks" fill="none" stroke="{_FAULT}" stroke-linecap="round" stroke-linejoin="round">'
             f"{''.join(map(self._mark, faults))}</g>"
             # An inner svg clips its contents without an id, which two pictures on a page would share.
-            f'<svg x="{left - 10}" y="{top - 10}" width="{width + 20}" height="{height + 20}" '
-            f'viewBox="{left - 10} {top - 10} {width + 20} {height + 20}">'
+            f'<svg x="{left - 2}" y="{top - 2}" width="{width + 4}" height="{height + 4}" '
+            f'viewBox="{left - 2} {top - 2} {width + 4} {height + 4}">'
             '<g fill="none" stroke-linecap="round" stroke-linejoin="round">'
             f'<path class="shown" stroke="#888" stroke-width="2" d="{self._path(self._shown)}"/>'
             f'<path class="ink" stroke="{_INK}" stroke-width="3" d="{self._path(strokes)}"/>'
             f'<path class="marks truth" stroke="{_TRUTH}" stroke-width="2.5" stroke-dasharray="7 6" '
-            f'd="{self._path(truth)}"/></g>{dots}</svg>'
+            f'd="{self._path(truth)}"/></g></svg>{dots}'
             f'<text class="marks" x="{left + width}" y="18" text-anchor="end" '
             f'fill="{_FAULT if faults else _TRUTH}">{key}</text></svg>'
         )
