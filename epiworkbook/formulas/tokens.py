@@ -194,7 +194,7 @@ def _guess(word: str, symbols: tuple[str, ...]) -> str:
         if way.lower() == name.lower():
             return f"Capital and small letters differ: did you mean `{known}`?"
     recased = [letter if letter in symbols else letter.swapcase() for letter in word]
-    if len(word) <= 3 and all(letter in symbols for letter in recased):
+    if len(word) <= 3 and word.islower() and all(letter in symbols for letter in recased):
         return f"Capital and small letters differ: did you mean `{''.join(recased)}`?"
     if (match := re.fullmatch(r"(\D+)([1-9]\d*)", word)) and match[1] in ways:
         letter, digits = ways[match[1]], match[2][:9]

@@ -167,5 +167,7 @@ def test_an_edited_record_never_raises_or_passes(junk, key):
 
 
 def test_a_caret_for_a_power_is_explained():
-    verdict = Function(lambda x: x**2, probes={"x": (0, 1)}, starter="").judge(lambda x: x ^ 2)
+    verdict = Function(lambda x: x**2, probes={"x": (0, 1)}, starter="def square(x):\n    return ...").judge(
+        lambda x: x ^ 2
+    )
     assert verdict.status == "wrong" and "**" in verdict.message
