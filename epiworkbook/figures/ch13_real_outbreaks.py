@@ -130,8 +130,8 @@ def same_start(illness: float) -> Scene:
     run = SIR(beta=(growth + alpha) / city, alpha=alpha).solve(S=city - first, I=first, times=np.arange(0, 121, 0.5))
     known = np.arange(1, 15)
     counts = np.round(first * np.exp(growth * known))
-    early = Panel("time t (days)", (0, 15), "people ill", (0, 100), title="What has been counted")
-    later = Panel("time t (days)", (0, 120), "people ill", (0, 45_000), title="What comes next")
+    early = Panel("time t (days)", (0, 15), "infected I", (0, 100), title="What has been counted")
+    later = Panel("time t (days)", (0, 120), "infected I", (0, 45_000), title="What comes next")
     for panel in (early, later):
         panel.curve(run.t, run["I"], "model", "I")
         panel.dots(known, counts, "made-up counts", radius=3.5 if panel is early else 2)
