@@ -7,13 +7,17 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
+from scipy.integrate import odeint
 from scipy.optimize import curve_fit
 from scipy.stats import t as student
 
 import epiworkbook as ew
-from tests.fitting.simulation import DAYS, SCENARIOS, Scenario
+from tests.fitting.simulation import DAYS, SCENARIOS, Scenario, logistic
+
+SCHOOL, EYAM, BOMBAY = map(ew.load_outbreak, ["boarding-school", "eyam", "bombay"])
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -25,13 +29,63 @@ def seconds(work: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
+def sir(t: np.ndarray, start: list[float], beta: float, alpha: float) -> np.ndarray:
+    """S and I at each of t."""
+    times = np.append(0, t)
+    return odeint(lambda y, _: (-beta * y[0] * y[1], (beta * y[0] - alpha) * y[1]), start, times, rtol=1e-9)[1:].T
+
+
+# For each outbreak: our call, and the curve, times, counts and rough first guess that curve_fit needs.
+FITS = {
+    "boarding school": (
+        lambda: ew.fit(ew.SIR, SCHOOL.t, {"I": SCHOOL["in bed"]}, start={"S": 762, "I": 1}),
+        (lambda t, *rates: sir(t, [762, 1], *rates)[1], SCHOOL.t, SCHOOL["in bed"]),
+        {"beta": 0.002, "alpha": 0.5},
+    ),
+    "Eyam": (
+        lambda: ew.fit(ew.SIR, EYAM.t, EYAM.series, start={"S": 254, "I": 7}),
+        (lambda t, *rates: sir(t, [254, 7], *rates).ravel(), EYAM.t, np.append(EYAM["S"], EYAM["I"])),
+        {"beta": 0.02, "alpha": 3},
+    ),
+    "Bombay": (
+        lambda: ew.fit(ew.Logistic, BOMBAY.t, BOMBAY["deaths"], counts_are="new"),
+        (lambda t, *values: logistic(t, *values) - logistic(t - 1, *values), BOMBAY.t, BOMBAY["deaths"]),
+        {"K": 10_000, "rate": 0.4, "n0": 10},
+    ),
+}
+
+
+def compare_times() -> None:
+    print("Median of 5 runs. ew.fit finds its own start and checks its intervals; curve_fit is given a good guess.")
+    print(f"{'':16}{'ew.fit':>9}{'curve_fit':>11}   largest difference in a parameter")
+    for name, (ours, problem, guess) in FITS.items():
+        peer = partial(curve_fit, *problem, list(guess.values()), epsfcn=1e-10)
+        fit = ours()
+        difference = max(abs(fit[key] / value - 1) for key, value in zip(guess, peer()[0], strict=True))
+        print(f"{name:16}{1000 * seconds(ours):6.0f} ms{1000 * seconds(peer):8.1f} ms   {difference:.4%}", flush=True)
+
+
+def peer_fit(scenario: Scenario, counts: np.ndarray, guess: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Plain least squares; or, beside a Poisson fit, least squares on the new cases, reweighted by their means."""
+    if scenario.method != "poisson":
+        return curve_fit(scenario.curve, DAYS, counts, guess, epsfcn=1e-10)
+    rises = partial(np.diff, prepend=0) if scenario.counts_are == "total" else np.asarray
+
+    def means(t: np.ndarray, *values: float) -> np.ndarray:
+        return rises(scenario.curve(t, *values))
+
+    for _ in range(3):
+        guess, covariance = curve_fit(means, DAYS, rises(counts), guess, np.sqrt(means(DAYS, *guess)), epsfcn=1e-10)
+    return guess, covariance
+
+
 def peer_coverage(scenario: Scenario, runs: int) -> dict[str, float]:
-    """The usual recipe: least squares, started here at the true values, and the covariance that it returns."""
+    """The usual recipe: curve_fit, started here at the true values, and the covariance that it returns."""
     truth = np.array(list(scenario.truth.values()))
     critical = student.ppf(0.975, len(DAYS) - len(truth))
     hits = []
     for seed in range(runs):
-        best, covariance = curve_fit(scenario.curve, DAYS, scenario.draw(seed), truth, epsfcn=1e-10)
+        best, covariance = peer_fit(scenario, scenario.draw(seed), truth)
         hits.append(abs(best - truth) <= critical * np.sqrt(np.diag(covariance)))
     return dict(zip(scenario.truth, np.mean(hits, axis=0), strict=True))
 
@@ -41,14 +95,7 @@ def shares(coverage: dict[str, float]) -> str:
 
 
 def main(runs: int) -> None:
-    school, eyam, bombay = map(ew.load_outbreak, ["boarding-school", "eyam", "bombay"])
-    fits = {
-        "boarding school": lambda: ew.fit(ew.SIR, school.t, {"I": school["in bed"]}, start={"S": 762, "I": 1}),
-        "Eyam": lambda: ew.fit(ew.SIR, eyam.t, eyam.series, start={"S": 254, "I": 7}),
-        "Bombay": lambda: ew.fit(ew.Logistic, bombay.t, bombay["deaths"], counts_are="new"),
-    }
-    for name, fit in fits.items():
-        print(f"{name}: {seconds(fit):.2f} s, with the search for starting values and the intervals")
+    compare_times()
     print(f"\nCoverage over {runs} simulated outbreaks; chance alone moves it by ±{1.96 * (0.0475 / runs) ** 0.5:.1%}")
     for name, scenario in SCENARIOS.items():
         print(f"{name}\n  ew.fit     {shares(scenario.coverage(runs))}")
