@@ -2,30 +2,40 @@
 
     python -m benchmarks.grading PATH/TO/nbgrader
 
-Install nbgrader 0.9.6 and ipykernel in an environment of their own. Both tools get the same answers to the
-same ten exercises, and are timed as whole commands. Three things favour nbgrader: its tests only compare
-text, its start-up time is taken off, and its notebooks import nothing.
+Install nbgrader 0.9.6 and ipykernel in an environment of their own. Both tools get the same students' answers
+to the same ten exercises, in notebooks without outputs, and are timed as whole commands. nbgrader starts a kernel
+for each student, so its time for each is taken from a part of the class (`--nbgrader-size 200` runs all of it).
+Three things favour nbgrader: its tests only compare text, its start-up time is taken off, and its notebooks
+import nothing. Processor time is printed too, since it depends less on what else the machine is doing.
 """
 
 import argparse
 import os
+import subprocess
 import sys
 import tempfile
 import time
-import zipfile
 from pathlib import Path
+from typing import NamedTuple
 
 import nbformat
-import psutil
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from epiworkbook.exercises import registry
 from epiworkbook.grading import manifest
 from epiworkbook.grading.cells import read_cells
+from epiworkbook.grading.example import answered, zip_as_moodle
 from epiworkbook.grading.notebook import read_notebook
-from examples.pretend_class import answered
+from epiworkbook.grading.scores import open_gradebook
 
-EPIWORKBOOK = [sys.executable, "-c", "from epiworkbook.cli import main; main()"]
+EPIWORKBOOK = [sys.executable, "-m", "epiworkbook"]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    megabytes: float
+    """The peak. Linux starts this count at the size of the benchmark's own process, so it errs upwards."""
 
 
 def ten_exercises() -> list[str]:
@@ -40,18 +50,20 @@ def ten_exercises() -> list[str]:
     return [varied[place * len(varied) // 10] for place in range(10)]
 
 
-def timed(command: list[str], folder: Path, path: str = os.environ["PATH"]) -> tuple[float, float]:
-    """Seconds, and the greatest memory in MB."""
-    start, memory = time.perf_counter(), 0
+def timed(command: list[str], folder: Path) -> Cost:
+    """Needs a Unix, whose kernel counts the peak memory exactly."""
+    environment = os.environ | {"PATH": f"{Path(command[0]).parent}{os.pathsep}{os.environ['PATH']}"}
     with tempfile.TemporaryFile() as log:
-        process = psutil.Popen(command, cwd=folder, stdout=log, stderr=log, env=os.environ | {"PATH": path})
-        while process.poll() is None:
-            memory = max(memory, process.memory_info().rss)
-            time.sleep(0.01)
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log, env=environment)
+        _, process.returncode, used = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
         if process.returncode:
             log.seek(0)
             sys.exit(f"{command} failed:\n{log.read().decode()}")
-    return time.perf_counter() - start, memory / 1e6
+    return Cost(
+        seconds, used.ru_utime + used.ru_stime, used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    )
 
 
 def make_class(root: Path, size: int, exercises: list[str]) -> Path:
@@ -60,16 +72,15 @@ def make_class(root: Path, size: int, exercises: list[str]) -> Path:
     (root / "roster.csv").write_text(f"id,name\n{rows}", encoding="utf-8")
     timed([*EPIWORKBOOK, "assign", *exercises, "--roster", "roster.csv", "--out", folder.name], root)
     plan = manifest.load(folder)
-    with zipfile.ZipFile(folder.with_suffix(".zip"), "w", zipfile.ZIP_DEFLATED) as archive:
-        for number, student in enumerate(plan.students):
-            name = f"{student.name}_{number + 5000}_assignsubmission_file/{plan.name}.ipynb"
-            archive.writestr(name, answered(folder, plan, student))
+    zip_as_moodle(folder.with_suffix(".zip"), plan, {one.id: answered(folder, plan, one) for one in plan.students})
     return folder
 
 
-def nbgrader_seconds_each(nbgrader: Path, root: Path, folder: Path, size: int) -> float:
-    def run(*arguments: str) -> float:
-        return timed([str(nbgrader), *arguments], root, f"{nbgrader.parent}{os.pathsep}{os.environ['PATH']}")[0]
+def with_nbgrader(nbgrader: Path, root: Path, folder: Path, size: int) -> tuple[float, float]:
+    """Seconds for each student: on the clock, and of the processor."""
+
+    def run(*arguments: str) -> Cost:
+        return timed([str(nbgrader), *arguments], root)
 
     def tags(id: str, **flags: object) -> dict:
         plain = {"grade": False, "solution": False, "locked": False, "task": False}
@@ -96,8 +107,25 @@ def nbgrader_seconds_each(nbgrader: Path, root: Path, folder: Path, size: int) -
             cell.source = f"answers = { {one.part: one.value for one in given[exercise]}!r}"
         (root / f"submitted/{student.id}/hw").mkdir(parents=True)
         nbformat.write(notebook, root / f"submitted/{student.id}/hw/hw.ipynb")
-    start_up = run("--version")
-    return (run("autograde", "hw") + run("generate_feedback", "hw") - 2 * start_up) / size
+    start_up, grading, feedback = run("--version"), run("autograde", "hw"), run("generate_feedback", "hw")
+    check_feedback(root / "feedback", size)
+    clock, processor, _ = (
+        first + second - 2 * idle for first, second, idle in zip(grading, feedback, start_up, strict=True)
+    )
+    return clock / size, processor / size
+
+
+def with_epiworkbook(root: Path, folder: Path, size: int) -> Cost:
+    cost = timed([*EPIWORKBOOK, "grade", folder.name, f"{folder.name}.zip"], root)
+    check_feedback(folder / "feedback", size)
+    if ungraded := [one.submission.id for one in open_gradebook(folder).students if one.score is None]:
+        sys.exit(f"No score for {', '.join(ungraded)}.")
+    return cost
+
+
+def check_feedback(folder: Path, size: int) -> None:
+    if (pages := len(list(folder.rglob("*.html")))) != size:
+        sys.exit(f"{folder} has {pages} pages for {size} students.")
 
 
 def main() -> None:
@@ -113,13 +141,15 @@ def main() -> None:
         root = Path(name)
         folders = {size: make_class(root, size, exercises) for size in options.sizes}
         first = folders[options.sizes[0]]
-        theirs = nbgrader_seconds_each(options.nbgrader.absolute(), root, first, options.nbgrader_size)
-        print(f"nbgrader, {options.nbgrader_size} students: {1000 * theirs:.0f} ms each", flush=True)
+        few = min(options.nbgrader_size, options.sizes[0])
+        clock, processor = with_nbgrader(options.nbgrader.absolute(), root, first, few)
+        print(f"nbgrader, {few} students: {1000 * clock:.0f} ms each (processor {1000 * processor:.0f} ms)", flush=True)
         for size, folder in folders.items():
-            seconds, memory = timed([*EPIWORKBOOK, "grade", folder.name, f"{folder.name}.zip"], root)
+            cost = with_epiworkbook(root, folder, size)
             print(
-                f"epiworkbook, {size} students: {seconds:.1f} s, {1000 * seconds / size:.1f} ms each, "
-                f"{theirs * size / seconds:.0f} times faster, {memory:.0f} MB",
+                f"epiworkbook, {size} students: {cost.seconds:.1f} s, {1000 * cost.seconds / size:.1f} ms each "
+                f"(processor {1000 * cost.processor_seconds / size:.1f} ms), "
+                f"{clock * size / cost.seconds:.0f} times faster, peak {cost.megabytes:.0f} MB",
                 flush=True,
             )
 

@@ -103,6 +103,7 @@ def mark(
     notebook = marking_notebook(folder)
     _say("Run the notebook's one cell to start. Each mark is saved at once. To stop, press Ctrl+C twice here.")
     open_lab(folder, notebook.name, port=port, browser=not no_browser)
+    _say("")  # Jupyter leaves its question about shutting down on the line
     _summarise(_published(folder))
 
 

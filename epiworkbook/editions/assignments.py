@@ -5,10 +5,11 @@ An assignment holds exercises and none of the lessons, since a lesson builds on 
 
 import json
 from collections.abc import Mapping
+from textwrap import wrap
 
 from nbformat import NotebookNode
 
-from ..exercises import registry
+from ..exercises import registry, session
 from ..exercises.entry import Numbers
 from ..exercises.markup import points_text
 from . import exercise_cells as cells
@@ -59,12 +60,12 @@ def assignment_notebook(
 
 
 def _first_cell(name: str, ticket: str, numbers: Mapping[str, Numbers], hints: bool, verdicts: bool) -> NotebookNode:
-    listed = "".join(f'        "{id}": {dict(given)!r},\n' for id, given in numbers.items())
+    listed = "".join(f'        "{line}"\n' for line in wrap(session.sealed(numbers), 80))
     cell = code_cell(
         "# Run this cell first. It holds your own numbers: leave it as it is.\n"
         "import numpy as np\n\nimport epiworkbook as ew\n\n"
         f"ew.assignment(\n    {json.dumps(name, ensure_ascii=False)},\n    ticket={json.dumps(ticket)},\n"
-        f"    hints={hints},\n    verdicts={verdicts},\n    numbers={{\n{listed}    }},\n)"
+        f"    hints={hints},\n    verdicts={verdicts},\n    numbers=(\n{listed}    ),\n)"
     )
     cell.metadata.update(deletable=False, editable=False)
     return cell

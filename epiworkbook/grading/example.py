@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import zipfile
 from pathlib import Path
 
@@ -31,7 +32,7 @@ def set_up(folder: Path) -> None:
 
     notebooks = {student.id: answered(folder / "hw1", plan, student) for student in plan.students}
     # The accidents of an ordinary week: a lost comma, half an upload, nothing at all.
-    notebooks["005"] = notebooks["005"].replace('",\\n', '"\\n', 1)
+    notebooks["005"] = re.sub(r"(minima=.*),\\n", r"\1\\n", notebooks["005"])
     notebooks["006"] = notebooks["006"][:2000]
     del notebooks["007"]
     zip_as_moodle(folder / "submissions.zip", plan, notebooks)

@@ -6,7 +6,8 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from epiworkbook.answers import Function, Written
+from epiworkbook.answers import Function, Sketch, Written
+from epiworkbook.editions.exercise_cells import literal
 from epiworkbook.grading import marks
 from epiworkbook.grading.marking import marking_notebook
 from tests.browser.harness import PATIENCE, Notebook
@@ -16,17 +17,35 @@ from tests.grading.test_commands import epiworkbook
 WORKSHEET = "Identifier,Full name,Grade,Maximum Grade\nParticipant 7,Student A,,100.00\n"
 
 
+def draw(page, sketch):
+    """The right curves, with the mouse. Nobody presses Check: a drawing counts without it."""
+    sheet = page.locator(".ew-sheet")
+    for stroke in sketch.strokes(sketch.right_answer):
+        sheet.evaluate("sheet => sheet.scrollIntoView({block: 'center'})")
+        sheet.hover()  # waits until the page has stopped moving
+        box = sheet.locator("path[opacity='0.55']").evaluate("frame => frame.getBoundingClientRect().toJSON()")
+        first, *rest = [(box["x"] + box["width"] * x, box["bottom"] - box["height"] * y) for x, y in stroke]
+        page.mouse.move(*first)
+        page.mouse.down()
+        for point in rest:
+            page.mouse.move(*point)
+        page.mouse.up()
+
+
 def test_from_answering_to_exporting(browser, server):
     (coded, _), (proved, part) = first_with(Function), first_with(Written)
-    room = Classroom(server.folder, [TYPED, coded, proved], verdicts=False)
+    drawn, drawing = first_with(Sketch)
+    room = Classroom(server.folder, [TYPED, coded, proved, drawn], verdicts=False)
+    sketch = room.question(drawn).parts[drawing].kind
     rubric = room.question(proved).parts[part].kind.rubric
     blank, key = room.blank(), room.solved()
 
     with Notebook(browser, server, "hw1/students/001/hw1.ipynb") as notebook:
         for exercise in room.plan.exercises:
             place = blank["cells"].index(answer_cell(blank, exercise))
-            notebook.set_source(place, answer_cell(key, exercise)["source"])
+            notebook.set_source(place, answer_cell(key, exercise)["source"].replace(literal(sketch.right_answer), '""'))
         notebook.run_all()
+        draw(notebook.page, sketch)
         notebook.save()
         assert notebook.problems() == []
     shutil.copy(room.folder / "students/001/hw1.ipynb", room.inbox / "hw1 (1).ipynb")
@@ -61,4 +80,5 @@ def test_from_answering_to_exporting(browser, server):
         page.on("request", lambda request: requests.append(request.url))
         page.set_content(archive.read("Student A_7_assignsubmission_file_/feedback.html").decode())
         assert page.locator(".comment msup").bounding_box()["height"] > 0
+        assert page.get_by_alt_text("The sketch").evaluate("picture => picture.naturalWidth") > 0
         assert requests == []

@@ -110,6 +110,12 @@ def test_no_solution_is_in_a_students_file(proving):
         assert secret not in text
 
 
+def test_a_students_numbers_cannot_be_read_off_the_first_cell(room):
+    source = room.blank()["cells"][1]["source"]
+    assert TYPED not in source
+    assert "weeks" not in source
+
+
 def test_with_verdicts_off_a_check_still_shows_the_reading(tmp_path):
     room = Classroom(tmp_path, hints=False, verdicts=False)
     notebook = room.blank()

@@ -1,12 +1,10 @@
 """The example class of docs/instructors.md, by its commands."""
 
 import re
-import runpy
 import shlex
-import shutil
-import sys
 from pathlib import Path
 
+import pytest
 from typer.testing import CliRunner
 
 from epiworkbook import launch
@@ -24,16 +22,14 @@ def epiworkbook(*arguments):
 
 def test_the_guides_example_runs_as_printed(tmp_path, monkeypatch):
     guide = (PROJECT / "docs/instructors.md").read_text(encoding="utf-8")
-    shutil.copytree(PROJECT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     opened = []
     monkeypatch.setattr(launch, "open_lab", lambda folder, first, **_: opened.append(folder / first))
     said = ""
     for line in re.search("```\n(.*?)```", guide, re.DOTALL)[1].splitlines():
         program, *arguments = shlex.split(line)
-        if program == "python":
-            monkeypatch.setattr(sys, "argv", arguments)
-            runpy.run_path(arguments[0], run_name="__main__")
+        if program == "cd":
+            monkeypatch.chdir(*arguments)
         else:
             said += epiworkbook(*arguments)
     assert "5 pending, 1 flagged, 1 unreadable, 1 missing" in said
@@ -42,6 +38,12 @@ def test_the_guides_example_runs_as_printed(tmp_path, monkeypatch):
     assert "marking_screen()" in opened[0].read_text(encoding="utf-8")
     assert "Not filled in, as pending" in said
     assert "Filled in 6 grades" in epiworkbook(*arguments, "--partial")
+    assert re.search(r"epiworkbook assign .*", said)[0] in guide
+
+
+def test_the_example_writes_over_nothing(room):
+    with pytest.raises(ValueError, match="is not empty"):
+        epiworkbook("example", room.root)
 
 
 def test_execute_says_first_when_there_is_no_isolation(room, monkeypatch):

@@ -13,7 +13,7 @@ import pytest
 
 from epiworkbook import answers
 from epiworkbook.answers import Kind, Written
-from epiworkbook.exercises import record, registry
+from epiworkbook.exercises import record, registry, session
 from epiworkbook.grading import manifest, marks, results
 from epiworkbook.grading.grade import grade
 from epiworkbook.grading.publish import publish
@@ -124,6 +124,25 @@ def test_an_exercise_changed_by_an_upgrade_is_named(proving, monkeypatch):
         proving.grade()
     assert proving.grade(accept_changes=True)["001"][TYPED] == "2"
     assert f"judged as they are now: {TYPED}" in proving.page("report.html")
+
+
+@pytest.mark.parametrize("change", [None, lambda question: replace(question, prompt="Another town.")])
+def test_a_student_is_told_which_exercise_changed_and_keeps_their_other_numbers(proving, monkeypatch, capsys, change):
+    notebook = proving.solved()
+    assert "changed" not in capsys.readouterr().out
+    notebook["cells"] = [notebook["cells"][1], answer_cell(notebook)]
+    upgraded(monkeypatch, proving.exercise, change)
+    assert answer_cell(run(notebook))["outputs"][0]["data"]["text/plain"].count("Correct") == 2
+    assert f"has changed these exercises: {proving.exercise}." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [(lambda text: "99" + text[1:], "a later epiworkbook"), (lambda text: text[:-9], "has been changed")],
+)
+def test_a_first_cell_that_cannot_be_read_says_why(spoil, cause):
+    with pytest.raises(ValueError, match=cause):
+        session.assignment("hw1", numbers=spoil(session.sealed({TYPED: {}})))
 
 
 def test_answers_to_a_removed_exercise_wait_for_the_instructor(tmp_path, monkeypatch):
