@@ -27,7 +27,7 @@ def _line(t: float, slope: float, reach: float) -> tuple[np.ndarray, np.ndarray]
     "The number of ill people rises and falls over 12 days. A secant joins two points of the graph, and a "
     "dotted tangent touches it at the first.",
     t=Slider("time t", 4, 8, 7, step=0.5),
-    h=Slider("step h", -4, 4, -4, step=0.01),
+    h=Slider("step h", -4, 4, 4, step=0.01),
 )
 def secant(t: float, h: float) -> Scene:
     """Shrink the step, and watch the secant become the tangent."""
