@@ -170,4 +170,4 @@ def test_a_caret_for_a_power_is_explained():
     verdict = Function(lambda x: x**2, probes={"x": (0, 1)}, starter="def square(x):\n    return ...").judge(
         lambda x: x ^ 2
     )
-    assert verdict.status == "wrong" and "**" in verdict.message
+    assert verdict.status == "unreadable" and "**" in verdict.message
