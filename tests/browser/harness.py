@@ -34,6 +34,8 @@ _QUIET_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# Notebook 7.7 raises this while it starts, before any cell has run, and on an empty notebook too.
+_NOTEBOOK_7_START = "page: Cannot read properties of undefined (reading 'schema')"
 _PANEL = "window.jupyterapp.shell.currentWidget"
 
 
@@ -148,6 +150,8 @@ class Notebook:
             self._set_theme()
             if self.page.viewport_size["width"] < 900:
                 self.page.evaluate("window.jupyterapp.shell.collapseLeft()")
+        else:
+            self.errors[:] = [error for error in self.errors if error != _NOTEBOOK_7_START]
         return self
 
     def __exit__(self, *_):

@@ -168,7 +168,6 @@ def test_a_finger_draws_in_a_narrow_dark_window_and_verdicts_off_reveals_nothing
 def test_keyboard_alone_in_notebook_7_and_text_typed_in_the_cell_is_never_overwritten(browser, tmp_path):
     with Server(tmp_path, app="notebook") as server, opened(browser, server, "keys.ipynb") as notebook:
         page = notebook.page
-        notebook.errors.clear()  # Notebook 7 reports errors of its own while it starts
         notebook.run_all()
         box = page.locator(".ew-sketch input")
         box.fill("(950, 50) <b>oops")
