@@ -41,18 +41,21 @@ class Uncertainty:
         self._influence = influence @ self._inverse.T
         self.residuals, self.errors = errors, rises(errors)  # of the counts as given, and of the independent ones
 
-        # The shape that the variances are expected to have; it sets corrections for small samples only.
-        self._shape = means if problem.poisson else means + means.mean() / 4
-        self._variances = _variances(self.errors, rises(slopes) @ self._inverse, influence, self._shape)
         self._spare = len(errors) - len(x)
         informative = max(int(np.sum(means > 0.3)) - len(x), 1)
         self.is_poisson = bool(problem.poisson and chdtrc(informative, self._cost) > 0.05)
         self.scatter = math.sqrt(self._cost / informative)  # as a multiple of a Poisson count's
+        # The shape that the variances are expected to have; it sets the corrections for small samples.
+        if not problem.poisson:
+            self._shape = means + means.mean() / 4
+        else:
+            self._shape = means if self.is_poisson else _negative_binomial(self.errors, means)
+        self._variances = _variances(self.errors, rises(slopes) @ self._inverse, influence, self._shape)
         # Counts that lie exactly on a curve are still only counts: rounded, and never good to many digits.
         self.resolution = max(
             1e-3 * np.sqrt(np.mean(rises(problem.counts) ** 2)), 0.29 * (problem.counts % 1 == 0).all()
         )
-        self._least = means if problem.poisson else np.full(len(means), self.resolution**2)
+        self._least = self._shape if problem.poisson else np.full(len(means), self.resolution**2)
 
     def margin(self, gradients: Array) -> Array:
         """Half the width of the linear interval, for each row of derivatives with respect to x."""
@@ -110,6 +113,12 @@ class Uncertainty:
             x, reached, height = moved, distance, new_height
         self.extremes.append(x)
         return math.inf
+
+
+def _negative_binomial(errors: Array, means: Array) -> Array:
+    """The variances m + km², with k ≥ 0 matched to the errors. Real reports scatter much like this."""
+    excess = np.sum((errors**2 - means) / (means + 1)) / np.sum(means**2 / (means + 1))
+    return means + max(excess, 0) * means**2
 
 
 def _variances(errors: Array, slopes: Array, influence: Array, shape: Array) -> Array:

@@ -142,6 +142,14 @@ def test_bombays_ceiling_is_known_only_after_the_peak():
     assert [fit.undetermined for fit in fits] == [("K",), ("K",), ("K",), ()]
 
 
+def test_the_poisson_fit_narrows_bombays_growth_rate():
+    squares, likelihood = (
+        np.ptp(ew.fit(ew.Logistic, BOMBAY.t, BOMBAY["deaths"], counts_are="new", method=method).interval("rate"))
+        for method in ("least squares", "poisson")
+    )
+    assert likelihood < 0.8 * squares
+
+
 def readout(explorer, name, **values):
     return float(explorer.scene(**values).readouts[name].split()[0])
 

@@ -94,6 +94,7 @@ SCENARIOS = {
     "SIR new cases, lumpy noise, Poisson": Scenario(new_cases, lumpy, "new", "poisson"),
     "SIR new cases, lumpy noise, least squares": Scenario(new_cases, lumpy, "new", "least squares"),
     "logistic totals, Poisson noise, Poisson": Scenario(logistic, poisson, "total", "poisson"),
+    "logistic totals, lumpy noise, Poisson": Scenario(logistic, lumpy, "total", "poisson"),
     "logistic totals, Poisson noise, least squares": Scenario(logistic, poisson, "total", "least squares"),
     "logistic totals, lumpy noise, least squares": Scenario(logistic, lumpy, "total", "least squares"),
 }

@@ -129,6 +129,7 @@ def test_the_poisson_fit_has_the_largest_likelihood_and_the_classical_interval()
     [
         ("SIR prevalence, Poisson noise, least squares", 30),
         ("logistic totals, Poisson noise, least squares", 80),
+        ("logistic totals, lumpy noise, Poisson", 80),
     ],
 )
 def test_intervals_and_bands_cover_about_as_often_as_they_claim(name, runs):
