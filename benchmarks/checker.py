@@ -1,6 +1,6 @@
 """The answer checker beside SymPy's simplify(a - b), on the workbook's own answers.
 
-    python benchmarks/checker.py
+    python -m benchmarks.checker
 
 Each exact formula of the workbook is answered with its known mistakes, and with the right answer as SymPy
 rewrites it. Both sides start each check with empty caches. The checker's time includes reading both texts

@@ -1,6 +1,6 @@
 """How closely the explorers follow the hand, in real JupyterLab and Chromium, beside `ipywidgets.interact`.
 
-    python benchmarks/explorers.py [latency] [drag] [every] [start] [memory]      (all five by default)
+    python -m benchmarks.explorers [latency] [drag] [every] [start] [memory]      (all five by default)
 
 A move is timed inside the page, from the key press to the start of the screen frame that shows the new picture.
 """
@@ -15,12 +15,10 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator
 
+import epiworkbook as ew
+from tests.browser.harness import Notebook, Server, chromium, write_notebook
+
 ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT))
-
-import epiworkbook as ew  # noqa: E402
-from tests.browser.harness import Notebook, Server, chromium, write_notebook  # noqa: E402
-
 Timing = tuple[float, float]
 
 PEER = """
@@ -29,7 +27,7 @@ from scipy.integrate import odeint
 
 @ipywidgets.interact(beta=ipywidgets.FloatSlider(0.0015, min=0.0001, max=0.005, step=0.00005, readout_format=".5f"))
 def usual(beta):
-    t = np.linspace(0, 40, 601)
+    t = np.linspace(0, 40, 401)
     rates = lambda y, t: (-beta * y[0] * y[1], beta * y[0] * y[1] - 0.5 * y[1], 0.5 * y[1])
     S, I, R = odeint(rates, (990, 10, 0), t).T
     figure, (course, plane) = plt.subplots(1, 2, figsize=(8.4, 3.4))
@@ -38,8 +36,15 @@ def usual(beta):
     course.set(xlabel="time t (days)", ylabel="people")
     course.legend()
     plane.plot(S, I)
-    plane.set(xlabel="susceptible S", ylabel="infectious I", xlim=(0, 1000), ylim=(0, 1000))
+    plane.set(xlabel="susceptible S", ylabel="infected I", xlim=(0, 1000), ylim=(0, 1000))
     plt.show()
+"""
+
+# The least that any slider can cost which asks the kernel.
+BARE = """
+slider, label = ipywidgets.IntSlider(10), ipywidgets.Label("10", _dom_classes=["ew-readouts"])
+slider.observe(lambda change: setattr(label, "value", str(change.new)), "value")
+ipywidgets.VBox([slider, label], _dom_classes=["bare"])
 """
 
 # Leaves in window.timing a promise of the milliseconds from the next key press to a new picture in `node`.
@@ -69,9 +74,9 @@ WATCH_DRAG = """node => {
 }"""
 
 
-def focus(node: Locator, control: str = "[role=slider]", n: int = 0) -> None:
+def focus(node: Locator, control: str = "[role=slider]") -> None:
     node.scroll_into_view_if_needed()
-    node.locator(control).nth(n).focus()
+    node.locator(control).first.focus()
     node.page.wait_for_timeout(100)
 
 
@@ -99,18 +104,19 @@ def median(times: list[Timing]) -> float:
 
 
 def latency(browser: Browser, server: Server) -> None:
-    write_notebook(server.folder / "latency.ipynb", "import epiworkbook as ew", "ew.explore.sir()", PEER)
+    write_notebook(server.folder / "latency.ipynb", "import epiworkbook as ew", "ew.explore.sir()", PEER, BARE)
     with Notebook(browser, server, "latency.ipynb") as notebook:
         notebook.run_all()
-        nodes = {"ew.explore.sir()": ".ew-explorer", "interact": ".widget-interact"}
+        nodes = {"ew.explore.sir()": ".ew-explorer", "interact": ".widget-interact", "a number, no picture": ".bare"}
         times = {name: [] for name in nodes}
-        for key in back_and_forth(60):
+        for key in back_and_forth(120):
             for name, selector in nodes.items():
                 focus(node := notebook.page.locator(selector))
                 times[name].append(move(node, key))
                 notebook.wait_until_idle()
-    ours, peer = ([t for t in ts if t] for ts in times.values())
-    print(f"ew.explore.sir()  {summary(ours)}\ninteract          {summary(peer)}")
+    ours, peer, bare = ([t for t in ts if t] for ts in times.values())
+    for name, timed in zip(nodes, (ours, peer, bare), strict=True):
+        print(f"{name:22}{summary(timed)}")
     print(f"{median(peer) / median(ours):.1f} times faster (the aim is at least 6)")
 
 
@@ -140,35 +146,34 @@ def drag(browser: Browser, server: Server) -> None:
 
 
 def every(browser: Browser, server: Server) -> None:
-    """Each explorer's slowest slider or handle would take too long to find, so this times the first that works."""
-    names = ["sir", *(name for name in dir(ew.explore) if name != "sir")]
-    medians, flagship = {}, []
-    for batch in range(1, len(names), 4):  # about as many as a chapter holds, each time beside sir()
+    """Each explorer's first slider, or else its handle, in turns with sir()."""
+    names = [name for name in dir(ew.explore) if name != "sir"]
+    ratios = {}
+    for batch in range(0, len(names), 4):  # about as many as a chapter holds
         shown = ["sir", *names[batch : batch + 4]]
         write_notebook(server.folder / "every.ipynb", "import epiworkbook as ew", *(f"ew.explore.{n}()" for n in shown))
         with Notebook(browser, server, "every.ipynb") as notebook:
             notebook.run_all()
-            timed = {name: moves(notebook.page.locator(".ew-explorer").nth(n)) for n, name in enumerate(shown)}
-        flagship.append(median(timed.pop("sir")))
-        medians |= {name: (median(times), flagship[-1]) for name, times in timed.items() if times}
-        for name in (name for name, times in timed.items() if not times):
-            print(f"{name:32} has nothing to slide or drag")
-    for name, (own, beside) in sorted(medians.items(), key=lambda item: item[1][0] / item[1][1]):
-        print(f"{name:32} {own:6.1f} ms, {own / beside:.2f} times sir(){'   TOO SLOW' if own > 2 * beside else ''}")
-    print(f"sir() beside them: {statistics.median(flagship):.1f} ms. The aim is at most 2 times that.")
+            notebook.page.wait_for_timeout(2000)
+            timed: dict[str, list[Timing]] = {name: [] for name in shown}
+            for _ in range(3):
+                for name, node in zip(shown, notebook.page.locator(".ew-explorer").all(), strict=True):
+                    timed[name] += moves(node, 6)
+        beside = median(timed.pop("sir"))
+        ratios |= {name: (median(times) / beside, median(times)) for name, times in timed.items()}
+    for name, (ratio, own) in sorted(ratios.items(), key=lambda item: item[1]):
+        print(f"{name:32} {own:6.1f} ms, {ratio:.2f} times sir()")
+    print("The aim is at most 2 times.")
 
 
-def moves(node: Locator, count: int = 12) -> list[Timing]:
-    for control in ("[role=slider]", ".ew-grip"):
-        for n in range(node.locator(control).count()):
-            focus(node, control, n)
-            times = []
-            for key in ("ArrowRight", "ArrowLeft"):
-                while len(times) < count and (timed := move(node, key)):
-                    times.append(timed)
-            if len(times) > 2:
-                return times
-    return []
+def moves(node: Locator, count: int) -> list[Timing]:
+    """Up to `count` moves of the first control: onwards, and back once it reaches its end."""
+    focus(node, "[role=slider]" if node.locator("[role=slider]").count() else ".ew-grip")
+    times: list[Timing] = []
+    for key in ("ArrowRight", "ArrowLeft"):
+        while len(times) < count and (timed := move(node, key)):
+            times.append(timed)
+    return times
 
 
 def start(*_: object) -> None:

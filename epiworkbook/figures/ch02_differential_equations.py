@@ -86,16 +86,18 @@ def direction_field(equation: str, point: Pair, others: tuple[Pair, ...]) -> Sce
 @explorer(
     "Two solutions with the same start. The exponential one rises steadily. The solution of X prime equals X "
     "squared shoots upwards before a dotted vertical line, and never passes it.",
-    top=Slider("top of the picture", 5, 1000, 5, log=True, zoom=True),
+    top=Slider("top of the picture", 5, 1000, 5, log=True),
     start=Slider("starting value X(0)", 0.2, 2, 0.5, step=0.05),
 )
 def blow_up(top: float, start: float) -> Scene:
     """Exponential growth beside growth that ends in a finite time."""
-    panel = Panel("time t", (0, 9), "X", (0, top))
+    # Heights are shares of `top`, and its value is a label, so that the axes need no redrawing.
+    panel = Panel("time t", (0, 9), "X", (0, 1), yticks={0: "0", 1: "top"})
+    panel.label(8.9, 0.95, f"top: X = {number(top)}", "grey", side="left")
     # Each curve is drawn from its heights, so that it is smooth however steep it gets.
     X = np.geomspace(start, 1.05 * top, 200)
-    panel.curve(np.log(X / start), X, "X′ = X", "blue")
-    panel.curve(1 / start - 1 / X, X, "X′ = X²", "orange")
+    panel.curve(np.log(X / start), X / top, "X′ = X", "blue")
+    panel.curve(1 / start - 1 / X, X / top, "X′ = X²", "orange")
     panel.vline(1 / start, style="dotted")
     readouts = {
         "X′ = X reaches the top at t": np.log(top / start),

@@ -24,7 +24,7 @@ def sir(beta: float, alpha: float, start: Pair, orbits: tuple[Pair, ...], guides
     model = SIR(beta=beta, alpha=alpha)
     S, I = in_town(start)
     R = max(0, N - S - I)
-    run = model.solve(S=S, I=I, R=R, times=np.linspace(0, DAYS, 601))
+    run = model.solve(S=S, I=I, R=R, times=np.linspace(0, DAYS, 401))
     outbreak = model.outbreak(S=S, I=I, R=R)
 
     course = Panel("time t (days)", (0, DAYS), "people", (0, N))
