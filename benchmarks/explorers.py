@@ -20,6 +20,7 @@ from tests.browser.harness import Notebook, Server, chromium, write_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
 Timing = tuple[float, float]
+SLIDER, HANDLE = "[role=slider]", ".ew-grip"
 
 PEER = """
 import ipywidgets, matplotlib.pyplot as plt, numpy as np
@@ -74,7 +75,7 @@ WATCH_DRAG = """node => {
 }"""
 
 
-def focus(node: Locator, control: str = "[role=slider]") -> None:
+def focus(node: Locator, control: str) -> None:
     node.scroll_into_view_if_needed()
     node.locator(control).first.focus()
     node.page.wait_for_timeout(100)
@@ -107,17 +108,22 @@ def latency(browser: Browser, server: Server) -> None:
     write_notebook(server.folder / "latency.ipynb", "import epiworkbook as ew", "ew.explore.sir()", PEER, BARE)
     with Notebook(browser, server, "latency.ipynb") as notebook:
         notebook.run_all()
-        nodes = {"ew.explore.sir()": ".ew-explorer", "interact": ".widget-interact", "a number, no picture": ".bare"}
+        nodes = {
+            "sir(), a slider": (".ew-explorer", SLIDER),
+            "interact": (".widget-interact", SLIDER),
+            "sir(), the start point": (".ew-explorer", HANDLE),
+            "a number, no picture": (".bare", SLIDER),
+        }
         times = {name: [] for name in nodes}
         for key in back_and_forth(120):
-            for name, selector in nodes.items():
-                focus(node := notebook.page.locator(selector))
+            for name, (selector, control) in nodes.items():
+                focus(node := notebook.page.locator(selector), control)
                 times[name].append(move(node, key))
                 notebook.wait_until_idle()
-    ours, peer, bare = ([t for t in ts if t] for ts in times.values())
-    for name, timed in zip(nodes, (ours, peer, bare), strict=True):
-        print(f"{name:22}{summary(timed)}")
-    print(f"{median(peer) / median(ours):.1f} times faster (the aim is at least 6)")
+    times = {name: [t for t in timed if t] for name, timed in times.items()}
+    for name, timed in times.items():
+        print(f"{name:24}{summary(timed)}, {median(times['interact']) / median(timed):.1f} times faster")
+    print("The aim for the slider is at least 6 times.")
 
 
 def drag(browser: Browser, server: Server) -> None:
@@ -126,8 +132,8 @@ def drag(browser: Browser, server: Server) -> None:
         notebook.run_all()
         page, node = notebook.page, notebook.page.locator(".ew-explorer")
         for name, selector, (across, down) in [
-            ("slider", "[role=slider]", (110, 0)),
-            ("plot", ".ew-grip", (-200, -120)),
+            ("slider", SLIDER, (110, 0)),
+            ("plot", HANDLE, (-200, -120)),
         ]:
             box = node.locator(selector).first.bounding_box()
             x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -146,7 +152,7 @@ def drag(browser: Browser, server: Server) -> None:
 
 
 def every(browser: Browser, server: Server) -> None:
-    """Each explorer's first slider, or else its handle, in turns with sir()."""
+    """Each explorer's first slider, or else its handle, in turns with the same kind of control in sir()."""
     names = [name for name in dir(ew.explore) if name != "sir"]
     ratios = {}
     for batch in range(0, len(names), 4):  # about as many as a chapter holds
@@ -155,20 +161,28 @@ def every(browser: Browser, server: Server) -> None:
         with Notebook(browser, server, "every.ipynb") as notebook:
             notebook.run_all()
             notebook.page.wait_for_timeout(2000)
-            timed: dict[str, list[Timing]] = {name: [] for name in shown}
+            nodes = dict(zip(shown, notebook.page.locator(".ew-explorer").all(), strict=True))
+            controls = {(name, first_control(node)) for name, node in nodes.items()}
+            timed = {pair: [] for pair in sorted(controls | {("sir", control) for _, control in controls})}
             for _ in range(3):
-                for name, node in zip(shown, notebook.page.locator(".ew-explorer").all(), strict=True):
-                    timed[name] += moves(node, 6)
-        beside = median(timed.pop("sir"))
-        ratios |= {name: (median(times) / beside, median(times)) for name, times in timed.items()}
+                for name, control in timed:
+                    timed[name, control] += moves(nodes[name], control, 6)
+        for (name, control), times in timed.items():
+            if name != "sir":
+                label = name if control == SLIDER else f"{name} (a handle)"
+                ratios[label] = median(times) / median(timed["sir", control]), median(times)
     for name, (ratio, own) in sorted(ratios.items(), key=lambda item: item[1]):
-        print(f"{name:32} {own:6.1f} ms, {ratio:.2f} times sir()")
+        print(f"{name:36} {own:6.1f} ms, {ratio:.2f} times sir()")
     print("The aim is at most 2 times.")
 
 
-def moves(node: Locator, count: int) -> list[Timing]:
-    """Up to `count` moves of the first control: onwards, and back once it reaches its end."""
-    focus(node, "[role=slider]" if node.locator("[role=slider]").count() else ".ew-grip")
+def first_control(node: Locator) -> str:
+    return SLIDER if node.locator(SLIDER).count() else HANDLE
+
+
+def moves(node: Locator, control: str, count: int) -> list[Timing]:
+    """Up to `count` moves: onwards, and back once the control reaches its end."""
+    focus(node, control)
     times: list[Timing] = []
     for key in ("ArrowRight", "ArrowLeft"):
         while len(times) < count and (timed := move(node, key)):
@@ -208,7 +222,7 @@ def memory(browser: Browser, server: Server) -> None:
         before, done = megabytes(), 0
         while done < 1000:
             for node in notebook.page.locator(".ew-explorer").all():
-                done += len(moves(node, count=50))
+                done += len(moves(node, first_control(node), 50))
         print(f"{chapter.name}: {before:.0f} MB after Run All, {megabytes():.0f} MB after {done} moves (the aim: 400)")
 
 

@@ -1,5 +1,6 @@
 """A live explorer: its controls, its pinned curves, and what it tells widget.js to show."""
 
+import time
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -22,11 +23,12 @@ from .picture import Picture
 from .scene import Panel, Scene
 
 MOST_PINS = 4
+_SECONDS_AHEAD = 0.012  # for one batch of pictures in advance; a real move may be waiting behind it
 
 
 class Plot(anywidget.AnyWidget):
     # Text, not paths: anywidget would start a thread to watch a path for edits.
-    _esm = Path(__file__).with_name("widget.js").read_text(encoding="utf-8")
+    _esm = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("lookahead.js", "widget.js"))
     _css = Path(__file__).with_name("widget.css").read_text(encoding="utf-8")
 
     about = traitlets.Dict().tag(sync=True)
@@ -50,7 +52,8 @@ class View(ipywidgets.VBox):
         self.scene = explorer.scene(**values)
         self.frames: list[Frame] = []
         self.pins: list[Pin] = []
-        self._setting = False
+        self._moving_several = False
+        self._setting = 0  # counts the changes that make pictures drawn in advance out of date
         self.plot = Plot(about={"name": explorer.name, "alt": explorer.alt})
         self.inputs = {
             name: widget
@@ -70,13 +73,14 @@ class View(ipywidgets.VBox):
 
     def _on_input(self, name: str, change: traitlets.Bunch) -> None:
         control = self.explorer.controls[name]
-        if not self._setting:
-            self._change({name: change.new}, hold=isinstance(control, Slider) and not control.zoom)
+        if not self._moving_several:
+            slid = isinstance(control, Slider) and not control.zoom
+            self._change({name: change.new}, hold=slid, slid=slid)
 
     def _on_request(self, _: Plot, request: dict[str, Any], buffers: list) -> None:
         actions: dict[str, Any] = {
             "click": self.click, "pin": self.pin, "clear": self.clear, "reset": self.reset,
-            "type": self._type, "save": self._save, "settle": self._show,
+            "type": self._type, "save": self._save, "settle": self._show, "ahead": self._draw_ahead,
         }  # fmt: skip
         if request.get("action") in actions:
             actions[request["action"]](**request.get("with", {}))
@@ -124,25 +128,51 @@ class View(ipywidgets.VBox):
 
     def _set(self, values: dict[str, Any]) -> None:
         """Move several controls, and draw once."""
-        self._setting = True
+        self._moving_several = True
         for name, widget in self.inputs.items():
             if name in values and isinstance(widget, StopSlider):
                 widget.go_to(values[name])
             elif name in values:
                 widget.value = values[name]
-        self._setting = False
+        self._moving_several = False
         self._change(values)
 
     def _save(self, format: str) -> None:
         self.plot.send({"file": f"{self.explorer.name}.{format}"}, [self.picture().to_bytes(format)])
 
+    def _draw_ahead(self, setting: int, slider: int, wanted: list[list[int]]) -> None:
+        """Send pictures for other stops of the sliders: the first that are `wanted`, for as long as time allows."""
+        ahead, deadline = [], time.perf_counter() + _SECONDS_AHEAD
+        zooms = list(self._sliders.values())[slider].control.zoom
+        for stops in wanted if setting == self._setting else []:
+            ahead.append((stops, None if zooms else self._shown_at(stops)))
+            if time.perf_counter() > deadline:
+                break
+        self.plot.send({"setting": setting, "ahead": ahead})
+
+    def _shown_at(self, stops: list[int]) -> dict[str, Any] | None:
+        places = zip(self._sliders.items(), stops, strict=True)
+        values = self._values_with({name: slider.options[stop][1] for (name, slider), stop in places})
+        try:
+            scene, frames, held = self._laid_out(self.explorer.scene(**values), hold=True)
+        except ValueError:
+            return None
+        return self._shown(scene, values, stops, held) if frames == self.frames else None
+
     # What the reader sees
+
+    @property
+    def _sliders(self) -> dict[str, StopSlider]:
+        return {name: widget for name, widget in self.inputs.items() if isinstance(widget, StopSlider)}
+
+    def _values_with(self, changes: dict[str, Any]) -> dict[str, Any]:
+        return self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
 
     def _named(self, kind: Any) -> list[str]:
         return [name for name, control in self.explorer.controls.items() if isinstance(control, kind)]
 
-    def _change(self, changes: dict[str, Any], hold: bool = False) -> None:
-        values = self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
+    def _change(self, changes: dict[str, Any], hold: bool = False, slid: bool = False) -> None:
+        values = self._values_with(changes)
         try:
             scene = self.explorer.scene(**values)
             frames_for(scene)
@@ -152,42 +182,54 @@ class View(ipywidgets.VBox):
         self.values, self.scene = values, scene
         with self.plot.hold_sync():
             self.plot.message = ""
-            self._show(hold)
+            self._show(hold, slid)
 
-    def _with_pins(self, frames: list[Frame]) -> Scene:
-        panels = [copy(panel) for panel in self.scene.panels]
+    def _with_pins(self, scene: Scene, frames: list[Frame]) -> Scene:
+        panels = [copy(panel) for panel in scene.panels]
         for pin in self.pins:
             for panel, frame, (pinned_in, marks) in zip(panels, frames, pin.layers, strict=False):
                 if frame.measures_like(pinned_in):
                     panel.marks = marks + panel.marks
         if not self.readouts:
             return Scene(*panels)
-        return Scene(*panels, readouts=self.scene.readouts, note=self.scene.note)
+        return Scene(*panels, readouts=scene.readouts, note=scene.note)
 
-    def _show(self, hold: bool = False) -> None:
-        """With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests."""
-        wanted = frames_for(self.scene, self.plot.narrow)
-        scene = self._with_pins(wanted)
+    def _laid_out(self, scene: Scene, hold: bool) -> tuple[Scene, list[Frame], bool]:
+        """The scene with its pins, its axes, and whether those are being held back."""
+        wanted = frames_for(scene, self.plot.narrow)
+        scene = self._with_pins(scene, wanted)
         if self.pins:
             wanted = frames_for(scene, self.plot.narrow)
         frames = wanted
         if hold and len(wanted) == len(self.frames):
             frames = [new.held_at(old) for new, old in zip(wanted, self.frames, strict=True)]
+        return scene, frames, frames != wanted
+
+    def _show(self, hold: bool = False, slid: bool = False) -> None:
+        """With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests."""
+        scene, frames, held = self._laid_out(self.scene, hold)
+        if frames != self.frames or not slid:
+            self._setting += 1
         with self.plot.hold_sync():
             if frames != self.frames:
                 self.frames = frames
                 self.plot.backdrops = [
                     {"svg": backdrop(f), "size": [f.width, f.height], "box": list(f.box)} for f in frames
                 ]
-            self.plot.shown = {
-                "panels": [self._panel(p, f) for p, f in zip(scene.panels, self.frames, strict=True)],
-                "readouts": list(scene.readouts.items()),
-                "note": scene.note,
-                "pins": [self._describe(pin) for pin in self.pins],
-                "held": frames != wanted,
-                "clearable": bool(self.pins) or any(self.values[name] for name in self._named(Clicks)),
-                "playable": any(isinstance(m, Line) and m.time is not None for p in scene.panels for m in p.marks),
-            }
+            self.plot.shown = self._shown(scene, self.values, [s.index for s in self._sliders.values()], held)
+
+    def _shown(self, scene: Scene, values: dict[str, Any], stops: list[int], held: bool) -> dict[str, Any]:
+        return {
+            "setting": self._setting,
+            "stops": stops,
+            "panels": [self._panel(p, f) for p, f in zip(scene.panels, self.frames, strict=True)],
+            "readouts": list(scene.readouts.items()),
+            "note": scene.note,
+            "pins": [self._describe(pin, values) for pin in self.pins],
+            "held": held,
+            "clearable": bool(self.pins) or any(values[name] for name in self._named(Clicks)),
+            "playable": any(isinstance(m, Line) and m.time is not None for p in scene.panels for m in p.marks),
+        }
 
     def _panel(self, panel: Panel, frame: Frame) -> dict[str, Any]:
         return {
@@ -209,19 +251,17 @@ class View(ipywidgets.VBox):
             "across": across, "up": up, "step": key_step,
         }  # fmt: skip
 
-    def _describe(self, pin: Pin) -> str:
+    def _describe(self, pin: Pin, values: dict[str, Any]) -> str:
         """The values that set a pinned picture apart from the present one."""
         controls = self.explorer.controls
         changed = [
-            name
-            for name in self._named(Slider | Point | Typed | Options | Toggle)
-            if pin.values[name] != self.values[name]
+            name for name in self._named(Slider | Point | Typed | Options | Toggle) if pin.values[name] != values[name]
         ]
         return ", ".join(f"{controls[n].label} {controls[n].text(pin.values[n])}" for n in changed) or "this picture"
 
     def picture(self) -> Picture:
         """What is on show, as a matplotlib figure."""
-        return picture_of(self._with_pins(self.frames), self.explorer.alt, self.frames)
+        return picture_of(self._with_pins(self.scene, self.frames), self.explorer.alt, self.frames)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
         still, metadata = self.picture()._repr_mimebundle_()

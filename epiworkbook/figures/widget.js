@@ -296,9 +296,14 @@ function render({ model, el }) {
     if (model.get("shown").held && !pressed) resting = setTimeout(() => ask(model, "settle"), REST_MS);
   }
 
+  const lookahead = new Lookahead(model, show);
+  let onShow, framesOnShow;
   function show() {
     const frames = model.get("backdrops");
-    const shown = model.get("shown");
+    const shown = lookahead.picture();
+    lookahead.askForMore();
+    if (shown === onShow && frames === framesOnShow) return;
+    [onShow, framesOnShow] = [shown, frames];
     resize(panels, frames.length, (index) => new Panel(row, model, index));
     panels.forEach((panel, n) => {
       panel.showFrame(frames[n]);
@@ -328,10 +333,14 @@ function render({ model, el }) {
   }
 
   const showMessage = () => write(message, model.get("message"));
-  model.on("change:shown change:backdrops", show);
+  model.on("change:shown change:backdrops change:message", show);
   model.on("change:message", showMessage);
-  model.on("msg:custom", ({ file }, buffers) => {
-    if (saving && file) download(file, buffers[0]);
+  model.on("msg:custom", (reply, buffers) => {
+    if (reply.ahead) {
+      lookahead.receive(reply);
+      return show();
+    }
+    if (saving && reply.file) download(reply.file, buffers[0]);
     saving = false;
   });
   show();
@@ -350,7 +359,14 @@ function render({ model, el }) {
       settleSoon();
     });
   }
-  adoptControls(model, (type, listener) => listen(type, (event) => explorer()?.contains(event.target) && listener(event)));
+  const listenInside = (type, listener) => listen(type, (event) => explorer()?.contains(event.target) && listener(event));
+  adoptControls(model, listenInside);
+  for (const type of ["focusin", "pointerdown"]) {
+    listenInside(type, ({ target }) => {
+      const slider = target.closest(".widget-slider");
+      if (slider) lookahead.takeUp(explorer(), slider);
+    });
+  }
   const paintBackdrops = () => panels.forEach((panel) => panel.paintBackdrop());
   const themes = new MutationObserver(paintBackdrops);
   themes.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
@@ -363,6 +379,7 @@ function render({ model, el }) {
 
   return () => {
     listening.abort();
+    lookahead.watcher.disconnect();
     sizes.disconnect();
     themes.disconnect();
     clearTimeout(resting);

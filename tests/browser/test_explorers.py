@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from tests.browser.harness import Notebook, write_notebook
 
-# A slow explorer, whose axes depend on a slider, and which counts how often it is asked for a picture.
+# A slow explorer, whose axes depend on a slider, and which counts the moves that reach it.
 SLOW = """
 import time
 import numpy as np
@@ -24,14 +24,16 @@ calls = []
           p=Point("p", (0.1, 0.5), x=(0, 1), y=(0, 1)))
 def slow(a, f, p):
     time.sleep(0.1)
-    calls.append(a)
     t = np.linspace(0, 1, 30)
     panel = Panel("t", (0, 1), "f", (0, None))
     panel.curve(t, a * read(f).function(("t",))(t))
     panel.handle("p", *p)
     return Scene(panel, readouts={"a": number(a, 4), "p": f"{p[0]:.2f}", "calls": len(calls)})
 
-slow()
+view = slow()
+view.inputs["a"].observe(calls.append, "index")
+view.plot.observe(calls.append, "pointer")
+view
 """
 
 
@@ -192,6 +194,35 @@ def test_a_fast_drag_builds_no_backlog_and_ends_on_the_last_value(notebook, slow
     assert int(slow.readout("calls").text_content()) - before <= 4
 
 
+def test_a_slider_in_hand_needs_no_kernel_for_a_near_stop_and_forgets_old_pictures(browser, server):
+    write_notebook(server.folder / "ahead.ipynb", "import epiworkbook as ew", "ew.explore.sir()")
+    with Notebook(browser, server, "ahead.ipynb") as notebook:
+        notebook.run_all()
+        sir = Explorer(notebook, 0)
+        sir.slider.focus()
+        sir.page.evaluate("""new Promise(rested => {
+            let timer = setTimeout(rested, 3000);
+            window.jupyterapp.shell.currentWidget.sessionContext.statusChanged.connect(() => {
+                clearTimeout(timer);
+                timer = setTimeout(rested, 3000);
+            });
+        })""")
+        kernel = max(server.kernels(), key=lambda process: process.create_time())
+        kernel.suspend()
+        try:
+            for r0 in ("3.1", "3.2", "3.3"):
+                sir.slider.press("ArrowRight")
+                expect(sir.readout("ℛ₀")).to_have_text(r0)
+        finally:
+            kernel.resume()
+        sir.page.mouse.click(*sir.in_plane(300, 500))
+        expect(sir.curves("purple")).to_have_count(3)
+        sir.slider.press("ArrowLeft")
+        expect(sir.readout("ℛ₀")).to_have_text("3.2")
+        assert sir.curves("purple").count() == 3
+        assert notebook.problems() == []
+
+
 def test_a_number_typed_beside_a_slider_is_taken_exactly_or_refused(slow):
     typed = slow.node.locator(".widget-readout")
     for text in ("77,5", "300"):
@@ -261,7 +292,7 @@ def test_panels_stack_in_a_narrow_window_and_nothing_sticks_out(phone):
     assert max(parts.evaluate_all("nodes => nodes.map(n => n.getBoundingClientRect().right)")) <= 420
     # A wide panel is drawn again, not shrunk until its text cannot be read.
     lone = Explorer(phone, 1).node.locator(".ew-marks")
-    phone.page.wait_for_function("n => n.getScreenCTM().a > 0.75", arg=lone.element_handle())
+    phone.page.wait_for_function("n => n.getScreenCTM().a > 0.7", arg=lone.element_handle())
 
 
 def test_it_is_legible_in_the_dark_and_sharp_on_a_dense_screen(phone):

@@ -71,6 +71,33 @@ def test_the_output_holds_the_widget_a_small_still_and_text_that_never_changes()
     assert metadata["image/png"]["alt"] == ew.explore.sir.alt
 
 
+def ahead(view, slider, wanted, setting=None):
+    replies = []
+    view.plot.send = replies.append
+    request(view, "ahead", setting=setting or view.plot.shown["setting"], slider=slider, wanted=wanted)
+    return replies[0]["ahead"]
+
+
+def test_a_picture_drawn_in_advance_is_the_one_that_the_move_gives():
+    view = ew.explore.sir()
+    request(view, "pin")
+    before = view.plot.shown
+    [(stops, early)] = ahead(view, 0, [[50, before["stops"][1]]])
+    assert view.plot.shown is before
+    view.inputs["beta"].index = 50
+    assert early == view.plot.shown != before and stops == early["stops"]
+
+
+def test_nothing_is_drawn_in_advance_for_other_axes_or_an_old_setting():
+    view = graph()
+    old = view.plot.shown["setting"]
+    assert ahead(view, 1, [[0, 3]]) == [([0, 3], None)]
+    view.inputs["dotted"].value = True
+    assert ahead(view, 0, [[1, 0]], old) == []
+    view.inputs["f"].value = "t +"
+    assert ahead(view, 0, [[1, 0]]) == [([1, 0], None)]
+
+
 def test_axes_hold_during_a_drag_and_follow_afterwards():
     view = graph()
     before = view.plot.backdrops
@@ -115,7 +142,7 @@ def test_pins_stay_in_view_name_their_values_and_go_with_reset():
     assert view.frames[0].y.high > 50
     assert [line.get_ydata()[-1] for line in view.picture().axes[0].lines[:2]] == [50, -2]
     request(view, "reset")
-    assert view.plot.shown == first
+    assert view.plot.shown | {"setting": 0} == first | {"setting": 0}
     assert view.inputs["a"].value == 50
 
 
