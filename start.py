@@ -14,7 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMMANDS = ("build", "assign", "grade", "mark", "export", "example")
+COMMANDS = ("start", "build", "assign", "grade", "mark", "export", "example")
 
 
 def install(extras: str) -> None:

@@ -1,4 +1,4 @@
-"""Outbreak tables, and the one reader for users' tables (case counts, rosters, grade sheets)."""
+"""Published outbreaks, and reading the tables that users bring."""
 
 from .cases import Cases
 from .outbreaks import Outbreak, load_outbreak

@@ -19,7 +19,6 @@ class DelimitedFile:
     mark: bytes
     encoding: str
     delimiter: str
-    line_ending: str
     notes: tuple[str, ...]
 
     @classmethod
@@ -37,8 +36,7 @@ class DelimitedFile:
         if "\0" in text:
             line = text.count("\n", 0, text.index("\0")) + 1
             raise ValueError(f"Line {line} holds a NUL byte, so the file may be damaged. Save it again.")
-        ending = re.search(r"\r\n|\r|\n", sample)
-        return cls(body, mark, encoding, _delimiter(sample), ending[0] if ending else "\n", (note,) if note else ())
+        return cls(body, mark, encoding, _delimiter(sample), (note,) if note else ())
 
     def _lines(self) -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(self.body), self.encoding, newline="")

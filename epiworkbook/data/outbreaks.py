@@ -109,7 +109,7 @@ def _bombay() -> Outbreak:
         credit="W. O. Kermack and A. G. McKendrick, Proceedings of the Royal Society A 115 (1927). " + _COPIES,
         caveats=(
             "Each count is the deaths in the week that ends at t. The middle of that week is t − 0.5.",
-            "Another public copy runs a week later, and differs by about 50 in two late weeks.",
-            "Plague in Bombay was seasonal, so a good fit does not prove the model.",
+            "A second public copy is shifted by a week, and two of its late counts are about 50 away from these.",
+            "Plague in Bombay came and went with the seasons. A curve can fit it well for the wrong reason.",
         ),
     )

@@ -51,16 +51,12 @@ class Table:
 
     @property
     def encoding(self) -> str | None:
-        """None for xlsx, as are the delimiter and the line ending."""
+        """None for xlsx, as is the delimiter."""
         return self._file.encoding
 
     @property
     def delimiter(self) -> str | None:
         return self._file.delimiter
-
-    @property
-    def line_ending(self) -> str | None:
-        return self._file.line_ending
 
     @cached_property
     def rows(self) -> list[Row]:

@@ -24,7 +24,7 @@ class WorkbookFile:
     sheet: str
     cells: list[list[str]]
     notes: tuple[str, ...]
-    encoding = delimiter = line_ending = None
+    encoding = delimiter = None
 
     @classmethod
     def open(cls, content: bytes, sheet: str | None, max_bytes: int) -> "WorkbookFile":

@@ -27,7 +27,12 @@ def prompt(entry: Entry, question: Question, number: str) -> NotebookNode:
             blocks.append(part.text)
         else:
             blocks.append(f"**({part.label or letter})** `{name}`, {points_text(part.points)}. {part.text}")
-        blocks.append(part.kind.listing)
+        # A sentence, such as a tolerance, stays with its part. On its own it would seem to be about all parts.
+        listing = part.kind.listing
+        if "\n" in part.text + listing:
+            blocks.append(listing)
+        else:
+            blocks[-1] += f" {listing}"
     return text_cell(_joined(blocks), fixed=True)
 
 

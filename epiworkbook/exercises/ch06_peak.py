@@ -8,7 +8,8 @@ from .ch05_calculus import BASE_TEN
 from .entry import Part, Question, entry
 
 _STILL_ILL = (
-    "That counts everyone who has left $S$ by the peak. Some of them have already recovered: can $V$ tell you how many?"
+    "That is how many people have caught the disease by the peak. But not all of them are still ill. "
+    "Use $V$ to find out how many are."
 )
 _LOG_SIGN = (
     "That is more people than have caught the disease by the peak. Check the sign of the logarithm: is the "

@@ -38,7 +38,7 @@ def test_cells_stay_text_however_the_file_was_saved(saved, encoding, delimiter, 
     content = "".join(delimiter.join(row) + ending for row in ROSTER).encode(encoding)
     table = read_table(saved(content))
     assert everything(table) == ROSTER
-    assert (table.delimiter, table.line_ending, table.notes) == (delimiter, ending, ())
+    assert (table.delimiter, table.notes) == (delimiter, ())
     assert table.rewritten({}) == content
 
 

@@ -8,11 +8,8 @@ from scipy.optimize import brentq
 
 import epiworkbook as ew
 from epiworkbook import formulas
+from tests.exercises.sir_oracle import accepts
 from tests.exercises.variants import variants
-
-
-def accepts(question, **answers):
-    return all(question.parts[name].kind.judge(value).status == "correct" for name, value in answers.items())
 
 
 def formula(question, part):

@@ -8,11 +8,8 @@ from scipy.optimize import brentq
 
 from epiworkbook import AgeOfInfection, Duration, formulas
 from epiworkbook.figures.ch12_age_of_infection import lasting_waves
+from tests.exercises.sir_oracle import accepts
 from tests.exercises.variants import variants
-
-
-def accepts(question, **answers):
-    return all(question.parts[name].kind.judge(value).status == "correct" for name, value in answers.items())
 
 
 def formula(question, part, name):

@@ -11,14 +11,11 @@ from scipy.stats import poisson
 
 import epiworkbook as ew
 from epiworkbook.figures.ch13_real_outbreaks import _landscape
+from tests.exercises.sir_oracle import accepts
 from tests.exercises.variants import variants
 
 SCHOOL, BOMBAY = map(ew.load_outbreak, ["boarding-school", "bombay"])
 c = sympy.Symbol("c", positive=True)
-
-
-def accepts(question, **answers):
-    return all(question.parts[name].kind.judge(value).status == "correct" for name, value in answers.items())
 
 
 def row(question, name):

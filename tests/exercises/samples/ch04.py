@@ -1,7 +1,7 @@
 import numpy as np
 
 import epiworkbook as ew
-from epiworkbook.exercises import registry
+from tests.exercises.samples.generated import orders
 
 
 def rates(S, I, R, beta, alpha):
@@ -25,7 +25,6 @@ def hill(top, height, end):
 
 
 _RUN = ew.SIR(beta=0.001, alpha=0.4).solve(S=950, I=50, times=np.arange(60))
-_ORDER = registry.find("infection-dies-out").question().parts["order"].kind.right_answer
 
 SAMPLES = {
     "sir-assumptions": {"first": (["D", "lasting immunity"], ["A", "E"]), "second": (["b"], ["A", "C"])},
@@ -92,5 +91,5 @@ SAMPLES = {
         ),
         "side": (["A"], ["B", "C"]),
     },
-    "infection-dies-out": {"order": ([_ORDER], [_ORDER[::-1], _ORDER[2:]])},
+    "infection-dies-out": {"order": orders("infection-dies-out", "order")},
 }

@@ -1,6 +1,4 @@
-from epiworkbook.exercises import registry
-
-_ORDER = registry.find("some-escape").question().parts["order"].kind.right_answer
+from tests.exercises.samples.generated import orders
 
 SAMPLES = {
     "reproduction-number": {
@@ -36,7 +34,7 @@ SAMPLES = {
         "town": (["832", "833", "1500 - 500 ln(3.8)"], ["1500", "807"]),
     },
     "flatten-the-curve": {"before": (["16201", "16 200"], ["34375"]), "after": (["6971", "7000"], ["9720"])},
-    "some-escape": {"order": ([_ORDER], [_ORDER[::-1], _ORDER[2:]])},
+    "some-escape": {"order": orders("some-escape", "order")},
     "final-size": {
         "escaping": (["0.287", "0.29", 0.28731], ["1", "0.571", "0.713"]),
         "cases": (["3563", "3550"], ["0", "1437"]),

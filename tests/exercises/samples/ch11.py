@@ -1,8 +1,6 @@
 import math
 
-from epiworkbook.exercises import registry
-
-_ORDER = registry.find("only-exponentials-forget").question().parts["order"].kind.right_answer
+from tests.exercises.samples.generated import orders
 
 
 def drawn(curve):
@@ -41,7 +39,7 @@ SAMPLES = {
         "exponential": (["0.61", "e^(-1/2)"], ["0.273", "0.393"]),
         "weibull": (["0.35", "exp(-1.69)/exp(-0.64)"], ["0.779", "0.185"]),
     },
-    "only-exponentials-forget": {"order": ([_ORDER], [_ORDER[::-1], _ORDER[:1]])},
+    "only-exponentials-forget": {"order": orders("only-exponentials-forget", "order")},
     "adding-cohorts": {
         "patients": (
             ["60 - 40e^(-t/5)", "I(t) = 20 exp(-0.2t) + 60(1 - exp(-0.2t))"],

@@ -1,8 +1,6 @@
 import numpy as np
 
-from epiworkbook.exercises import registry
-
-_ORDER = registry.find("population-ceiling").question().parts["order"].kind.right_answer
+from tests.exercises.samples.generated import orders
 
 SAMPLES = {
     "infectious-days": {"r0": (["1.8", "9/5"], ["4.8", "4.5"]), "isolation": (["5.5", "3 + 5/2"], ["2.5", "4"])},
@@ -19,7 +17,7 @@ SAMPLES = {
         "time": (["5.18", "20(1 - e^(-0.3))"], ["6", "4.62"]),
         "r0": (["4.43", "4.434"], ["5.13", "3.11"]),
     },
-    "population-ceiling": {"order": ([_ORDER], [_ORDER[::-1], _ORDER[:1]])},
+    "population-ceiling": {"order": orders("population-ceiling", "order")},
     "weighted-distance": {
         "integral": (["(1 - e^(-Mt))/M", "e^(-Mt) (e^(Mt) - 1)/M"], ["1/M", "1 - e^(-Mt)"]),
         "weight": (["1.6", "M = 8/5"], ["0.4", "0.8"]),
