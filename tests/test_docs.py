@@ -35,7 +35,7 @@ def test_the_readme_lists_every_page_and_every_chapter_with_its_time():
         assert f"(docs/{page.name})" in readme
     for path in source_files(ROOT).values():
         [row] = [line for line in readme.splitlines() if line.startswith(f"| [{title_of(path)}](")]
-        time = row.strip("| ").split(" | ")[-1]
+        time = row.split("|")[-2].strip()
         assert f"**Time:** about {time}" in text_of(path), path.name
 
 
