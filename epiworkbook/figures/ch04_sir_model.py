@@ -96,7 +96,7 @@ def sir_signs() -> Scene:
         xticks={0: "0", threshold: "α/β", N: "N"},
         yticks=[0],
     )
-    panel.polygon([threshold, N, N, threshold], [0, 0, top, top], colour="orange", opacity=0.12)
+    panel.polygon([threshold, N, N, threshold], [0, 0, top, top], colour="sky", opacity=0.22)
     panel.vline(threshold, "I-nullcline")
     panel.curve([0, N], [0, 0], "stationary points", "purple", width=4)
     for S, I in [(990, 10), (850, 150), (750, 10), (330, 70)]:
