@@ -175,14 +175,14 @@ class View(ipywidgets.VBox):
         values = self._values_with(changes)
         try:
             scene = self.explorer.scene(**values)
-            frames_for(scene)
+            layout = self._laid_out(scene, hold)
         except ValueError as error:
             self.plot.message = f"{error}\nThe picture is still the last one that worked."
             return
         self.values, self.scene = values, scene
         with self.plot.hold_sync():
             self.plot.message = ""
-            self._show(hold, slid)
+            self._send(*layout, slid=slid)
 
     def _with_pins(self, scene: Scene, frames: list[Frame]) -> Scene:
         panels = [copy(panel) for panel in scene.panels]
@@ -195,7 +195,10 @@ class View(ipywidgets.VBox):
         return Scene(*panels, readouts=scene.readouts, note=scene.note)
 
     def _laid_out(self, scene: Scene, hold: bool) -> tuple[Scene, list[Frame], bool]:
-        """The scene with its pins, its axes, and whether those are being held back."""
+        """The scene with its pins, its axes, and whether those are being held back.
+
+        With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests.
+        """
         wanted = frames_for(scene, self.plot.narrow)
         scene = self._with_pins(scene, wanted)
         if self.pins:
@@ -205,9 +208,10 @@ class View(ipywidgets.VBox):
             frames = [new.held_at(old) for new, old in zip(wanted, self.frames, strict=True)]
         return scene, frames, frames != wanted
 
-    def _show(self, hold: bool = False, slid: bool = False) -> None:
-        """With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests."""
-        scene, frames, held = self._laid_out(self.scene, hold)
+    def _show(self) -> None:
+        self._send(*self._laid_out(self.scene, hold=False))
+
+    def _send(self, scene: Scene, frames: list[Frame], held: bool, slid: bool = False) -> None:
         if frames != self.frames or not slid:
             self._setting += 1
         with self.plot.hold_sync():
