@@ -3,9 +3,8 @@
 import math
 
 from ..answers import Choice, Expression, Mistake, Number, Written
+from .ch13_least_squares import SIR
 from .entry import Part, Question, entry
-
-SIR = r"$S' = -\beta SI$, $I' = \beta SI - \alpha I$, $R' = \alpha I$"
 
 
 @entry(

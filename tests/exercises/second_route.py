@@ -2,12 +2,19 @@
 
 from scipy.integrate import solve_ivp
 
+from epiworkbook import formulas
+
 
 def assert_right(question, **answers):
     """SymPy results go in as text."""
     for name, answer in answers.items():
         verdict = question.parts[name].kind.judge(str(answer) if hasattr(answer, "free_symbols") else answer)
         assert verdict.status == "correct", (name, answer, verdict)
+
+
+def formula(question, part, name="t"):
+    """A part's right answer as a function of one symbol."""
+    return formulas.read(question.parts[part].kind.right_answer, (name,)).function((name,))
 
 
 def settled(rates, start, time=5000):

@@ -20,11 +20,3 @@ def follow(beta, alpha, S, I, until=None, days=2000):
 
 def peak(beta, alpha, S, I):
     return follow(beta, alpha, S, I, until=lambda S, I: beta * S * I - alpha * I)
-
-
-def accepts(question, **answers):
-    """Whether every answer is judged right. SymPy results go in as text."""
-    return all(
-        question.parts[name].kind.judge(str(answer) if hasattr(answer, "free_symbols") else answer).status == "correct"
-        for name, answer in answers.items()
-    )

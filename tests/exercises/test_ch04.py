@@ -4,7 +4,8 @@ import sympy as sp
 
 import epiworkbook as ew
 from epiworkbook.figures.ch04_sir_model import euler_path, true_path
-from tests.exercises.sir_oracle import accepts, follow, peak
+from tests.exercises.second_route import assert_right
+from tests.exercises.sir_oracle import follow, peak
 from tests.exercises.variants import variants
 
 
@@ -16,7 +17,7 @@ def test_rates_from_everyday_numbers():
     for n, question in variants("infection-rate", 15):
         beta, alpha = exact(n["meeting"]) * exact(n["passing"]), sp.Rational(1, n["days"])
         pairs = sum(n["I"] for _ in range(n["S"]))
-        assert accepts(question, beta=beta, alpha=alpha, infections=pairs * beta)
+        assert_right(question, beta=beta, alpha=alpha, infections=pairs * beta)
 
 
 def test_both_forms_count_the_same_infections():
@@ -24,27 +25,27 @@ def test_both_forms_count_the_same_infections():
     for n, question in variants("convert-beta", 10):
         (ours,) = sp.solve(x * 70 * 9 - exact(n["b"]) * 70 * 9 / n["first"])
         (theirs,) = sp.solve(exact(n["beta"]) * 70 * 9 - x * 70 * 9 / 3000)
-        assert accepts(question, ours=ours, theirs=theirs)
+        assert_right(question, ours=ours, theirs=theirs)
 
 
 def test_euler_step_follows_the_tangent_of_the_true_solution():
     for n, question in variants("euler-step", 15):
         start, moment = np.array([n["S"], n["I"], 0]), 1e-5
         slope = (follow(0.002, n["alpha"], n["S"], n["I"], days=moment)[1:] - start) / moment
-        assert accepts(question, by_hand=list(start + n["h"] * slope + [0, 0, 1000 - start.sum()]))
+        assert_right(question, by_hand=list(start + n["h"] * slope + [0, 0, 1000 - start.sum()]))
 
 
 def test_solution_on_the_axis():
     t, I = sp.Symbol("t"), sp.Function("I")
     for n, question in variants("sir-stationary-points", 5):
         solution = sp.dsolve(I(t).diff(t) + exact(n["alpha"]) * I(t), ics={I(0): n["I0"]})
-        assert accepts(question, no_susceptible=solution.rhs)
+        assert_right(question, no_susceptible=solution.rhs)
 
 
 def test_infected_turn_where_the_regions_meet():
     for n, question in variants("sir-signs", 15):
         turn = round(peak(n["beta"], n["alpha"], 2000, 1)[1], 3)
-        assert accepts(question, rising=f"S > {turn}", falling=f"S < {turn}")
+        assert_right(question, rising=f"S > {turn}", falling=f"S < {turn}")
 
 
 def test_true_orbit_passes_with_a_shaky_hand():
@@ -52,7 +53,7 @@ def test_true_orbit_passes_with_a_shaky_hand():
     for n, question in variants("epidemic-threshold", 12):
         run = ew.SIR(beta=0.001, alpha=n["alpha"]).solve(S=1000 - n["I0"], I=n["I0"], times=np.arange(50))
         points = np.column_stack([run["S"], run["I"]])
-        assert accepts(question, sketch=points + shake.normal(0, (4, 2), points.shape))
+        assert_right(question, sketch=points + shake.normal(0, (4, 2), points.shape))
 
 
 @pytest.mark.parametrize(

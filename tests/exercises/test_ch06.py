@@ -6,7 +6,8 @@ from scipy.optimize import brentq
 
 import epiworkbook as ew
 from epiworkbook.exercises import registry
-from tests.exercises.sir_oracle import accepts, follow, peak
+from tests.exercises.second_route import assert_right
+from tests.exercises.sir_oracle import follow, peak
 from tests.exercises.variants import variants
 
 TINY = 1e-6
@@ -21,7 +22,7 @@ def test_reproduction_number_counts_the_cases_of_one_patient():
     for n, question in variants("reproduction-number", 10):
         beta, alpha = n["contacts"] * n["chance"] / 2000, 1 / n["days"]
         basic, later = (round(1 + growth_rate(beta, alpha, S) / alpha, 4) for S in (2000, 20 * n["percent"]))
-        assert accepts(question, basic=basic, beta=beta, later=later)
+        assert_right(question, basic=basic, beta=beta, later=later)
 
 
 def test_early_growth():
@@ -33,21 +34,21 @@ def test_early_growth():
 
         estimate = brentq(lambda r0, n=n: doubling(r0) - n["observed"], 1.1, 9, xtol=1e-4)
         rate = growth_rate(n["r0"] * alpha, alpha, 1)
-        assert accepts(question, rate=rate, doubling=doubling(n["r0"]), estimate=estimate)
+        assert_right(question, rate=rate, doubling=doubling(n["r0"]), estimate=estimate)
 
 
 def test_peaks_against_computed_solutions():
     for n, question in variants("peak-size", 10):
-        assert accepts(question, town=peak(0.0005, n["alpha"], n["N"] - n["I0"], n["I0"])[2])
+        assert_right(question, town=peak(0.0005, n["alpha"], n["N"] - n["I0"], n["I0"])[2])
     for n, question in variants("flatten-the-curve", 10):
         before, after = (peak(n["r0"] * left / n["N"], 1, n["N"], TINY)[2] for left in (1, 1 - n["cut"] / 100))
-        assert accepts(question, before=before, after=after)
+        assert_right(question, before=before, after=after)
 
 
 def test_peak_formula_by_integrating_the_slope():
     S, S0, N, alpha, beta = sp.symbols("S S0 N alpha beta", positive=True)
     climb = sp.integrate(alpha / (beta * S) - 1, (S, S0, alpha / beta))
-    assert accepts(registry.find("peak-size").question(), peak=N - S0 + climb)
+    assert_right(registry.find("peak-size").question(), peak=N - S0 + climb)
 
 
 @pytest.mark.parametrize(
@@ -70,14 +71,14 @@ def test_wrong_answers_are_told_from_unreadable_ones(id, part, answer, status, m
 def test_final_size_against_a_long_run():
     for n, question in variants("final-size", 15):
         _, S, _, R = follow(n["r0"] / n["N"], 1, n["N"], TINY)
-        assert accepts(question, escaping=S / n["N"], cases=R)
+        assert_right(question, escaping=S / n["N"], cases=R)
         assert 0.1 < S / n["N"] < 0.5, "the last hint names this interval"
 
 
 def test_threshold_that_gives_the_observed_final_size():
     for n, question in variants("r0-from-final-size", 6):
         threshold = brentq(lambda k, n=n: follow(1 / k, 1, n["N"] - 1, 1)[3] - n["ill"], 100, 900, xtol=0.01)
-        assert accepts(question, threshold=threshold, basic=n["N"] / threshold)
+        assert_right(question, threshold=threshold, basic=n["N"] / threshold)
 
 
 def test_forecast_for_eyam_follows_the_orbit_through_both_counts():
@@ -90,14 +91,14 @@ def test_forecast_for_eyam_follows_the_orbit_through_both_counts():
             return follow(1 / threshold, 1, 254, 7, lambda S, I: S + I - sum(counted))[1] - counted[0]
 
         threshold = brentq(miss, 140, 175, xtol=0.01)
-        assert accepts(question, threshold=threshold, survivors=follow(1 / threshold, 1, 254, 7)[1])
+        assert_right(question, threshold=threshold, survivors=follow(1 / threshold, 1, 254, 7)[1])
 
 
 def test_tail_is_exponential_and_close_to_the_full_model():
     for n, question in variants("epidemic-tail", 10):
         # Scaled down, the same patients leave S as it is.
         days = follow(0.002, n["alpha"], n["S"], n["I"] * TINY, lambda S, I: I - TINY)[0]
-        assert accepts(question, days=days)
+        assert_right(question, days=days)
         assert follow(0.002, n["alpha"], n["S"], n["I"], lambda S, I: I - 1)[0] == pytest.approx(days, rel=0.1)
 
 
@@ -106,11 +107,11 @@ def test_vaccination_just_stops_growth():
         return brentq(lambda v: growth_rate(r0, 1, 1 - works * v), 0, 1, xtol=1e-6)
 
     for n, question in variants("herd-immunity", 6):
-        assert accepts(question, people=round(n["N"] * share_needed(n["r0"]), 1))
+        assert_right(question, people=round(n["N"] * share_needed(n["r0"]), 1))
     for n, question in variants("imperfect-vaccine", 8):
         works = n["percent"] / 100
         limit = brentq(lambda r0, works=works: growth_rate(r0, 1, 1 - works), 1, 30, xtol=1e-4)
-        assert accepts(question, share=share_needed(n["r0"], works), limit=limit)
+        assert_right(question, share=share_needed(n["r0"], works), limit=limit)
 
 
 def test_numbers_in_the_lesson():

@@ -6,14 +6,10 @@ import sympy
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from epiworkbook import AgeOfInfection, Duration, formulas
+from epiworkbook import AgeOfInfection, Duration
 from epiworkbook.figures.ch12_age_of_infection import lasting_waves
-from tests.exercises.sir_oracle import accepts
+from tests.exercises.second_route import assert_right, formula
 from tests.exercises.variants import variants
-
-
-def formula(question, part, name):
-    return formulas.read(question.parts[part].kind.right_answer, (name,)).function((name,))
 
 
 def test_infectious_days():
@@ -26,7 +22,7 @@ def test_infectious_days():
 
             return AgeOfInfection(n["contacts"], Duration.fixed(ends[2]), pi).r0(N=1)
 
-        assert accepts(question, r0=r0(99), isolation=brentq(lambda age: r0(age) - 1, 0, ends[2], xtol=1e-4))
+        assert_right(question, r0=r0(99), isolation=brentq(lambda age: r0(age) - 1, 0, ends[2], xtol=1e-4))
 
 
 def test_later_infectivity():
@@ -57,13 +53,13 @@ def test_latency_and_growth():
         )
         new = model.solve(S=1, I=1e-20, times=[70, 70 + n["doubling"]])["incidence"]
         assert new[1] / new[0] == pytest.approx(2, rel=1e-3)
-        assert accepts(question, value=r0)
+        assert_right(question, value=r0)
 
 
 def test_dying_while_ill():
     for n, question in variants("dying-while-ill"):
         model = AgeOfInfection(lambda N: 0.6 * N**-0.95, Duration.fixed(n["length"]), births=n["births"], mu=n["mu"])
-        assert accepts(question, time=model.with_parameters(beta=1).r0(N=1), r0=model.r0())
+        assert_right(question, time=model.with_parameters(beta=1).r0(N=1), r0=model.r0())
 
 
 def test_weighted_distance():
@@ -72,7 +68,7 @@ def test_weighted_distance():
         def excess(M, n=n):
             return n["contacts"] * quad(lambda x: np.exp(M * (x - 20)), 0, 20)[0] - 1 / n["factor"]
 
-        assert accepts(question, weight=brentq(excess, 0.1, 20))
+        assert_right(question, weight=brentq(excess, 0.1, 20))
 
 
 def test_endemic_by_age():
@@ -80,7 +76,7 @@ def test_endemic_by_age():
         illness = Duration.exponential(1 / (1 / n["P_hat"] - 0.02))
         model = AgeOfInfection(0.001, illness, n["A_hat"] / n["P_hat"], births=n["births"], mu=0.02, f=n["f"])
         state = model.equilibria()[1].state
-        assert accepts(question, susceptible=state["S"], infected=state["I"], size=state["N"])
+        assert_right(question, susceptible=state["S"], infected=state["I"], size=state["N"])
 
 
 def test_two_stages():
@@ -88,7 +84,7 @@ def test_two_stages():
     v = kappa * (sympy.exp(-kappa * t) - sympy.exp(-alpha * t)) / (alpha - kappa)
     area = sympy.laplace_transform(v, t, mu, noconds=True)
     ((_, question),) = variants("two-stages")
-    assert accepts(question, limit=str(sympy.limit(v, alpha, kappa)), r0=f"beta*K*({area})")
+    assert_right(question, limit=str(sympy.limit(v, alpha, kappa)), r0=f"beta*K*({area})")
 
 
 @pytest.mark.parametrize(

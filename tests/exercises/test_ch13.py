@@ -11,7 +11,7 @@ from scipy.stats import poisson
 
 import epiworkbook as ew
 from epiworkbook.figures.ch13_real_outbreaks import _landscape
-from tests.exercises.sir_oracle import accepts
+from tests.exercises.second_route import assert_right
 from tests.exercises.variants import variants
 
 SCHOOL, BOMBAY = map(ew.load_outbreak, ["boarding-school", "bombay"])
@@ -42,28 +42,28 @@ def test_kinds_of_count():
     for n, question in variants("kinds-of-count"):
         onsets = np.repeat(row(question, "day"), row(question, "new cases"))  # one for each pupil
         ill = sum(n["day"] in range(onset, onset + 3) for onset in onsets)
-        assert accepts(question, total=str(sum(onsets <= n["day"])), prevalence=str(ill))
+        assert_right(question, total=str(sum(onsets <= n["day"])), prevalence=str(ill))
 
 
 def test_compare_errors():
     for _, question in variants("compare-errors"):
         first, second = (row(question, "count") - row(question, name) for name in ("curve 1", "curve 2"))
         closer = "ACB"[1 + int(np.sign(rms(first) - rms(second)))]
-        assert accepts(question, squares=str(first @ first), rms=str(rms(second)), closer=closer)
+        assert_right(question, squares=str(first @ first), rms=str(rms(second)), closer=closer)
 
 
 def test_best_share():
     for n, question in variants("best-share", 12):
         model, counts = np.array([10, 20, 40]), [n["low"], n["middle"], n["high"]]
         slope = sum((counts - c * model) ** 2).diff(c)
-        assert accepts(question, slope=str(slope), share=np.linalg.lstsq(model[:, None], counts)[0][0])
+        assert_right(question, slope=str(slope), share=np.linalg.lstsq(model[:, None], counts)[0][0])
 
 
 def test_bed_days():
     for n, question in variants("bed-days", 12):
         # An epidemic of any shape will do, once it is scaled to the given sum.
         S, I = sir(np.arange(1, 200), 0.002, n["alpha"], 762, 1)
-        assert accepts(question, implied=(763 - S[-1]) * n["days"] / I.sum(), stay=n["days"] / n["ill"])
+        assert_right(question, implied=(763 - S[-1]) * n["days"] / I.sum(), stay=n["days"] / n["ill"])
     assert next(variants("bed-days"))[0]["days"] == SCHOOL["in bed"].sum()
 
 
@@ -71,12 +71,12 @@ def test_fit_a_wave_by_any_sound_method():
     for _, question in variants("fit-a-wave", 20):
         weeks, counts = (np.array(text.split(","), float) for text in re.findall(r"= \[(.*)\]", question.prompt))
         K, rate, _ = curve_fit(weekly, weeks, counts, [counts.sum(), 1, 6])[0]
-        assert accepts(question, final=K, rate=rate)
+        assert_right(question, final=K, rate=rate)
         for fit in (
             ew.fit(ew.Logistic, weeks, counts, counts_are="new"),
             ew.fit(ew.Logistic, weeks, counts, counts_are="new", method="poisson"),
         ):
-            assert accepts(question, final=fit["K"], rate=fit["rate"])
+            assert_right(question, final=fit["K"], rate=fit["rate"])
 
 
 def test_poisson_estimate():
@@ -84,7 +84,7 @@ def test_poisson_estimate():
         counts = [n["early"], n["late"]]
         chance = sympy.prod(sympy.exp(-m) * m**y / sympy.factorial(y) for m, y in zip([c, 4 * c], counts, strict=True))
         best = minimize_scalar(lambda x, y=counts: -poisson.logpmf(y, [x, 4 * x]).sum(), bounds=(0.1, 30)).x
-        assert accepts(question, slope=str(sympy.simplify(chance.diff(c) / chance)), best=best)
+        assert_right(question, slope=str(sympy.simplify(chance.diff(c) / chance)), best=best)
 
 
 def test_growth_hides_r0():
@@ -101,7 +101,7 @@ def test_unseen_cases():
         k = n["one_in"]
         seen = sir(t, 0.001, 0.3, 995, 5)[1] / k
         (b, a), _ = curve_fit(lambda t, b, a, k=k: sir(t, b, a, 995 / k, 5 / k)[1], t, seen, [0.0012 * k, 0.4])
-        assert accepts(question, infection=f"{b / 0.001:.3f} beta", recovery=f"{a / 0.3:.3f} alpha")
+        assert_right(question, infection=f"{b / 0.001:.3f} beta", recovery=f"{a / 0.3:.3f} alpha")
 
 
 @pytest.mark.parametrize(
