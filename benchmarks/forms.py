@@ -2,7 +2,8 @@
 
     python -m benchmarks.forms [latency] [cold]      (both by default)
 
-Each is timed inside the page, from the key press to the end of the screen frame that shows the result.
+Each is timed inside the page, from the key press to the end of the screen frame that shows the result. The preview brings
+the verdict along, so there is also a row for an answer that had none, having been written into the cell.
 """
 
 import shutil
@@ -18,6 +19,7 @@ from tests.browser.harness import Notebook, Server, chromium
 
 CHAPTER = Path(__file__).resolve().parent.parent / "notebooks" / "07-epidemics-in-steps.ipynb"
 TURNS = 60
+ROWS = ("a bare round trip", "the preview", "Check", "Check, no preview")
 
 # Leaves in window.timing a promise of the milliseconds from the next key press until `node` shows something new.
 ARM = """(node, selector) => { window.timing = new Promise((resolve, reject) => {
@@ -68,9 +70,11 @@ def latency(browser: Browser, server: Server) -> None:
         part.evaluate(BARE)
         # The progress table is redrawn when the checks pause, which would slow the bare trip that comes next.
         notebook.set_source(next(n for n, cell in enumerate(notebook.cells()) if "ew.progress(" in cell["source"]), "")
-        times: dict[str, list[float]] = {"a bare round trip": [], "the preview": [], "Check": []}
+        cell = next(n for n, one in enumerate(notebook.cells()) if '"one-case-grows").check(' in one["source"])
+        source = notebook.cells()[cell]["source"]
+        times: dict[str, list[float]] = {name: [] for name in ROWS}
         for turn in range(-5, TURNS):
-            # No answer comes twice, so no cache helps.
+            # No answer comes twice, so no cache helps. Each is wrong, and its feedback has four formulas.
             part.locator("input").fill(f"p S0 - q/{turn + 10}")
             part.locator(".ew-reading mjx-container").wait_for()
             row = [
@@ -78,6 +82,9 @@ def latency(browser: Browser, server: Server) -> None:
                 timed(part, "1", ".ew-reading mjx-container"),
                 timed(part, "Enter", ".ew-feedback mjx-container"),
             ]
+            notebook.wait_until_idle()
+            notebook.set_source(cell, source.replace('change=""', f'change="p S0 - q/{turn + 10}2"'))
+            row.append(timed(part, "Enter", ".ew-feedback mjx-container"))
             notebook.wait_until_idle()
             for kept, time in zip(times.values(), row, strict=True):
                 kept += [time] * (turn >= 0)

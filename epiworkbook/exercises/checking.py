@@ -130,7 +130,20 @@ def exercise(id: str, variant: int | None = None) -> Exercise:
 
 
 def preview(id: str, variant: int | None, part: str, typed: str) -> dict[str, Any]:
-    """How some text is read, for the form to show while it is typed. It tells nothing of right and wrong."""
-    verdict = Exercise(id, variant)._question.parts[part].kind.judge(typed)
+    """How some text is read, for the form to show while it is typed, and its verdict, for Check to show at once.
+
+    It leaves no record and changes no progress.
+    """
+    asked = Exercise(id, variant)
+    kind = asked._question.parts[part].kind
+    data = kind.to_data(typed)
+    verdict = kind.judge_data(data)
+    result = Result(
+        Asked(asked._entry, asked._numbers, asked._session, variant), {part: verdict}, {"answers": {part: data}}
+    )
     problem = verdict.message if verdict.status == "unreadable" else ""
-    return {"isRead": bool(verdict.reading), "text": feedback_markdown(verdict.reading or problem)}
+    return {
+        "isRead": bool(verdict.reading),
+        "text": feedback_markdown(verdict.reading or problem),
+        "verdict": result._verdict_data(part, result._picture(part)),
+    }

@@ -343,3 +343,17 @@ def test_the_form_reads_and_writes_text_as_python_does(python_js):
 )
 def test_nothing_else_counts_as_a_plain_call(python_js, source):
     assert python_js("plainCall", source) is None
+
+
+def test_check_shows_the_previews_verdict_without_waiting_for_the_kernel(browser, server):
+    with opened(browser, server, "ahead.ipynb", "first-answer") as notebook:
+        part = part_of(notebook, "first-answer", "cases")
+        part.locator("input").fill("48")
+        expect(part.locator(".ew-reading")).to_contain_text("48")
+        expect(part.locator(".ew-feedback")).to_be_empty()
+        hold = "import time; time.sleep(600)"
+        kernel = "window.jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+        notebook.page.evaluate(f"code => void {kernel}.requestExecute({{code}})", hold)
+        check(part, "correct")
+        part.locator("input").fill("47")
+        expect(part.locator(".ew-feedback")).to_be_empty()

@@ -97,13 +97,21 @@ def test_without_the_form_the_output_asks_and_answers_in_markdown():
     assert bundle["text/markdown"].endswith(r"> **✓ Correct.** We read your answer as $3 \cdot 2^{t}$.")
 
 
-def test_a_preview_tells_nothing_of_right_and_wrong():
-    assert [preview("first-answer", None, "cases", typed) for typed in ("48", "24")] == [
-        {"isRead": True, "text": "$48$"},
-        {"isRead": True, "text": "$24$"},
-    ]
+def test_a_preview_shows_nothing_of_right_and_wrong_and_counts_for_nothing():
+    assert [preview("first-answer", None, "cases", typed)["text"] for typed in ("48", "24")] == ["$48$", "$24$"]
     assert "never closed" in preview("first-answer", 2, "formula", "3*(2")["text"]
     assert "0 of 2 parts" in repr(ew.progress(0))
+
+
+@pytest.mark.parametrize("verdicts", [True, False])
+@pytest.mark.parametrize("id", ["first-answer", "steps-die-out", "conserved-in-steps", "build-seir", "sketch-sirs"])
+def test_a_preview_brings_the_verdict_that_the_cell_will_give(id, verdicts):
+    ew.assignment("hw", ticket="0" * 16, verdicts=verdicts)
+    for name, part in registry.find(id).question().parts.items():
+        for typed in (str(part.kind.right_answer), "1", "(", ""):
+            ahead = preview(id, None, name, typed)["verdict"]
+            assert ahead == ew.exercise(id).check(**{name: typed})._bundle()[form_data.MIME_TYPE]["verdicts"][name]
+            assert verdicts or ahead["status"] in ("for-marking", "unreadable", "unanswered")
 
 
 def test_every_symbol_on_a_button_is_read_as_that_symbol():

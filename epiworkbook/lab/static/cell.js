@@ -135,7 +135,7 @@ export class CellView {
     const hadFocus = this.madeWaker?.contains(document.activeElement);
     // The page must not jump while the output is away.
     const area = this.cell.outputArea.node;
-    area.style.minHeight = `${area.offsetHeight}px`;
+    if (!this.cell.hasClass("ew-has-view")) area.style.minHeight = `${area.offsetHeight}px`;
     this.isRunning = true;
     await this.busy(() => this.page.kernel.run(this.cell), status);
     this.isRunning = false;

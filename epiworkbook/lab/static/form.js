@@ -79,7 +79,7 @@ class Part {
     this.value = text;
     this.view.write(this.name, text);
     this.showVerdict();
-    if (this.data.previews) this.preview();
+    this.preview();
   }
 
   // From a button of the form to the cell and the control.
@@ -89,7 +89,8 @@ class Part {
   }
 
   async check() {
-    this.wasAsked = true;
+    this.checkedValue = this.value;
+    this.showVerdict();
     await this.view.run(this.status);
     this.showVerdict(true);
     if (this.feedback.firstChild) setTimeout(() => this.feedback.scrollIntoView({ block: "nearest" }), 60);
@@ -102,13 +103,18 @@ class Part {
     this.showVerdict();
   }
 
-  // A verdict is shown only beside the answer that it is about.
+  // A verdict is shown only beside the answer that it is about. The preview's stands in until the cell has run.
   get currentVerdict() {
+    const isPreviewed = this.previewed && this.previewed.value === this.value && this.checkedValue === this.value;
+    return this.savedVerdict ?? (isPreviewed ? this.previewed.verdict : null);
+  }
+
+  get savedVerdict() {
     if (!this.verdict || this.value === undefined) return null;
     const { answer } = this.verdict;
     this.judgedValue ??= typeof answer === "string" ? answer : this.value;
     const isCurrent = this.judgedValue.trim() === this.value.trim() && (answer !== null || isBlank(this.value));
-    return isCurrent && (this.verdict.status !== "unanswered" || this.wasAsked) ? this.verdict : null;
+    return isCurrent && (this.verdict.status !== "unanswered" || this.checkedValue !== undefined) ? this.verdict : null;
   }
 
   showVerdict(again = false) {
@@ -132,7 +138,7 @@ class Part {
     return h("div", { class: "ew-row ew-readings" }, ...readings.map(option));
   }
 
-  // One request at a time, always for the newest text.
+  // Fetches the reading, and the verdict for Check to show. One request at a time, always for the newest text.
   async preview() {
     if (this.isPreviewing) return;
     this.isPreviewing = true;
@@ -140,7 +146,9 @@ class Part {
     for (let asked; asked !== this.value; ) {
       asked = this.value;
       const read = isBlank(asked) ? {} : await this.view.page.kernel.call("exercises.checking", "preview", exercise, variant, this.name, asked).catch(() => ({}));
-      if (this.currentVerdict) continue;
+      this.previewed = read.verdict && { value: asked, verdict: read.verdict };
+      this.showVerdict();
+      if (this.currentVerdict || !this.data.previews) continue;
       this.reading.classList.toggle("ew-unread", !read.isRead);
       await this.view.page.markdown(this.reading, read.text);
     }
