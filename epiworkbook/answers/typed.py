@@ -65,7 +65,7 @@ class Typed(Kind, Generic[Reading]):
         try:
             reading = self._read(data)
             shown = f"${self._latex(reading)}$"
-            return self._decide(reading, shown, Comparer(self._ranges, self._definitions))
+            return self._decide(reading, shown, self._comparer())
         except Unreadable as error:
             readings = self._readings(data, error) if isinstance(data, str) and not shown else ()
             return Verdict("unreadable", str(error), shown, readings=readings)
@@ -100,8 +100,14 @@ class Typed(Kind, Generic[Reading]):
             except Unreadable as error:
                 yield from self._meanings(_rewritten(self._tidied(text), error), pick, tries)
 
+    def _comparer(self) -> Comparer:
+        return Comparer(self._ranges, self._definitions)
+
+    def _is_right(self, reading: Reading, comparer: Comparer) -> bool:
+        return self._matches(reading, self._right, comparer)
+
     def _decide(self, reading: Reading, shown: str, comparer: Comparer) -> Verdict:
-        if self._matches(reading, self._right, comparer):
+        if self._is_right(reading, comparer):
             return Verdict("correct", reading=shown)
         try:
             for mistake, known in self._known_mistakes:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
+from ...formulas import typeset
 from ...formulas.errors import Ambiguous, Unreadable
 from ...formulas.parser import Parser
 from ...formulas.plain import restore_backslashes, simplify
@@ -40,6 +41,10 @@ def says_nothing(text: str) -> bool:
 def in_one_line(text: str) -> str:
     """Items on separate lines, with semicolons in place of the line breaks."""
     return re.sub(r"(?<=[^\s,;{\[(])[ \t\r]{0,9}\n(?=\s{0,99}[^\s,;}\])])", ";", restore_backslashes(text))
+
+
+def set_latex(members: tuple[Node, ...]) -> str:
+    return r"\left\{" + r",\ ".join(map(typeset.latex, members)) + r"\right\}" if members else r"\emptyset"
 
 
 def read_row(text: str, vocabulary: Vocabulary, size: int, skip: re.Pattern[str] | None) -> tuple[Node, ...]:

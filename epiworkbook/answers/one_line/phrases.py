@@ -25,6 +25,7 @@ _BOUNDS = [
     )
 ]
 _OR_MORE = re.compile(r"(?i)([^<>]+?) (?:or|and) (?:(more|above|greater|higher|larger)|less|fewer|below|lower)\.?\s*")
+_NEXT_CLAUSE = re.compile(r"( (?:or|and|nebo) |[;,] (?=\w+ ?=))")
 _LEAD = re.compile(
     r"(?i)^\s*(?:(?:(?!(?:can)?not |never )[^\W\d]+[ ,]+){0,8}(?:is|are|equals|be|je|jsou)\s"
     r"|[^\W\d]{4,}(?: [^\W\d]+){0,4}:\s"
@@ -45,17 +46,23 @@ _SO = re.compile(r"=+>|[⇒⟹⇔∴]|\\(?:Rightarrow|implies)|\n|\b(?:so|thus|h
 _WORD = re.compile(r"(?<![\w\\.])[^\W\d_]{2,}(?![\w'(])")
 
 
-def with_signs(text: str) -> str:
+def with_signs(text: str, of_a_set: bool = False) -> str:
     """The text with > for "more than", and so on, and without a closing "as t → ∞"."""
+
+    def put_before(value: str, sign: str) -> str:
+        # In a set, as in "x = 1 or x = 3 or more", the sign takes the place of the last label.
+        *earlier, last = _NEXT_CLAUSE.split(value)
+        return f"{''.join(earlier)}{sign} {last.rpartition('=')[2]}" if of_a_set else f"{sign} {value}"
+
     if not re.search(r"[^\W\d]{2} ", text):
         return text
     text = _IN_THE_LIMIT.sub("", text)
     if found := _OR_MORE.fullmatch(text):
-        return f"{'>=' if found[2] else '<='} {found[1].rpartition('=')[2]}"
+        return put_before(found[1], ">=" if found[2] else "<=")
     for words, sign in _BOUNDS:
         found = words.search(text)
         if found and not text[found.end() :].strip(" ."):  # as in "140 at most"
-            return f"{sign} {text[: found.start()].rpartition('=')[2]}"
+            return put_before(text[: found.start()], sign)
         text = words.sub(sign, text)
     return text
 

@@ -1,6 +1,7 @@
 """The grammar of sets of real numbers: intervals, inequalities and what joins them."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...formulas import tree, typeset
@@ -24,6 +25,42 @@ class Condition(NamedTuple):
     sides: tuple[Node, ...] = ()
     signs: tuple[str, ...] = ()
 
+    def walk(self) -> Iterator["Condition"]:
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+    @property
+    def is_set(self) -> bool:
+        """Whether it is written as a set, and not as a statement."""
+        return all(part.op != "chain" for part in self.walk())
+
+    def latex(self, variable: str) -> str:
+        """The condition as it was written. Solving it would do the student's work."""
+        sides = [typeset.latex(side) for side in self.sides]
+        parts = [self._inner(part, variable) for part in self.parts]
+        match self.op:
+            case "chain":
+                return sides[0] + "".join(f" {_RELATIONS[s]} {x}" for s, x in zip(self.signs, sides[1:], strict=True))
+            case "reals":
+                return r"\mathbb{R}"
+            case "members":
+                return listed.set_latex(self.sides)
+            case "interval":
+                opening, closing = "(["[self.signs[0] == "<="], ")]"[self.signs[1] == "<="]
+                return rf"\left{opening}{sides[0]},\ {sides[1]}\right{closing}"
+            case "not":
+                return rf"\mathbb{{R}} \setminus {parts[0]}" if self.is_set else rf"\text{{not }} {parts[0]}"
+        joint = {"or": r" \cup ", "and": r" \cap "}[self.op] if self.is_set else rf" \text{{ {self.op} }} "
+        # To meet all that lies outside a set is to take that set away.
+        return joint.join(parts).replace(r"\cap \mathbb{R} \setminus", r"\setminus")
+
+    def _inner(self, part: "Condition", variable: str) -> str:
+        text = part.latex(variable)
+        if part.is_set and not self.is_set:
+            text = rf"{typeset.name(variable)} \in {text}"
+        return rf"\left({text}\right)" if part.op in ("and", "or") else text
+
 
 REALS, NOTHING = Condition("reals"), Condition("members")
 
@@ -45,6 +82,7 @@ _EVERYTHING = re.compile(
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "=": "=", "!=": r"\ne"}
 _OPENS = {"(": "<", "]": "<", "[": "<=", "⟨": "<=", "<": "<="}
 _CLOSES = {")": "<", "[": "<", "]": "<=", "⟩": "<=", ">": "<="}
+_SUCH_THAT = ("|", ":", ";", ",")
 _HOW = "Write an interval such as `(7, 9]`, or an inequality such as `7 < {0} <= 9`."
 _MOST_PARTS = 30
 _TIMES_AND_SIGNS = (("before|until", "<"), ("after", ">"), ("positive", "> 0"), ("negative", "< 0"))
@@ -58,7 +96,7 @@ def in_signs(text: str, variable: str, symbols: tuple[str, ...], ends_matter: bo
     """The text with signs for such words as "between", and with the variable in its own case."""
     if variable.swapcase() not in (*symbols, *(word for word, _ in _WORDS), "e"):
         text = re.sub(rf"(?<![^\W\d])(?<!\\){re.escape(variable.swapcase())}(?!\w)", variable, text)
-    text = phrases.with_signs(text).replace(" || ", " or ")
+    text = phrases.with_signs(text, of_a_set=True).replace(" || ", " or ")
     for words, sign in _TIMES_AND_SIGNS:
         text = re.sub(rf"(?i)(?:\bis )?\b(?:{words})\b(?: (?:day|time)\b)?(?: {re.escape(variable)} ?=)?", sign, text)
     return text if ends_matter else _BETWEEN.sub(lambda found: f"({found[1]}; {found[2]})", text)
@@ -89,9 +127,8 @@ def _variable(parser: Parser) -> str:
     return (parser.symbols or ("x",))[0]
 
 
-def _is_set(condition: Condition) -> bool:
-    """Whether it is written as a set, and not as a statement."""
-    return condition.op != "chain" and all(map(_is_set, condition.parts))
+def _joined(op: str, parts: list[Condition]) -> Condition:
+    return parts[0] if len(parts) == 1 else Condition(op, tuple(parts))
 
 
 def _union(parser: Parser) -> Condition:
@@ -107,30 +144,30 @@ def _union(parser: Parser) -> Condition:
             cuts = [i for i in range(at + 2, parser.at) if parser.tokens[i].text in ("and", "∧", "∩", "∖")]
             ways = [*(parser.bracketed(first, cut) for cut in cuts[:1]), parser.bracketed(at + 1, parser.at)]
             parser.ask("Which is done first, the union or what follows? Add brackets.", token, *ways)
-        if listing and not all(_is_set(part) or part.signs == ("=",) for part in parts[-2:]):
+        if listing and not all(part.is_set or part.signs == ("=",) for part in parts[-2:]):
             commas.append((token.place, parser.tokens[at + 1].place))
     if commas:
         joined = (edited(parser.typed, *((*span, word) for span in commas)) for word in (" and ", " or "))
         raise Unjoined("Must both of these hold, or just one? Write `and` or `or` between them.", parser.typed, joined)
-    return parts[0] if len(parts) == 1 else Condition("or", tuple(parts))
+    return _joined("or", parts)
 
 
 def _intersection(parser: Parser) -> Condition:
     parts = [_negation(parser)]
     while True:
         at = parser.at
-        sign = parser.take("and", "∧", "∩", "∖") or (parser.take("-") if _is_set(parts[-1]) else "")
+        sign = parser.take("and", "∧", "∩", "∖") or (parser.take("-") if parts[-1].is_set else "")
         if not sign:
             break
         parser.take("and")  # The Czech "a zároveň".
         is_statement = parser.next.text == _variable(parser)
         part = _negation(parser)
-        if sign == "and" and not is_statement and _is_set(parts[-1]) and _is_set(part) and part.op != "not":
+        if sign == "and" and not is_statement and parts[-1].is_set and part.is_set and part.op != "not":
             # "On (0, 1) and (2, 3)" lists the pieces of a union.
             parser.at = at
             break
         parts.append(Condition("not", (part,)) if sign in ("∖", "-") else part)
-    return parts[0] if len(parts) == 1 else Condition("and", tuple(parts))
+    return _joined("and", parts)
 
 
 def _negation(parser: Parser) -> Condition:
@@ -175,7 +212,7 @@ def _membership(parser: Parser) -> Condition | None:
         return parts[0]
     while parser.take("∪"):
         parts.append(_negation(parser))
-    return Condition("not", (parts[0] if len(parts) == 1 else Condition("or", tuple(parts)),))
+    return Condition("not", (_joined("or", parts),))
 
 
 def _interval(parser: Parser) -> Condition | None:
@@ -212,21 +249,15 @@ def _braces(parser: Parser) -> Condition | None:
         return None
     if parser.take("}"):
         return NOTHING
-    if parser.next.text == _variable(parser) and parser.tokens[parser.at + 1].text in (
-        "∈",
-        "|",
-        ":",
-        ";",
-        ",",
-    ):
+    if parser.next.text == _variable(parser) and parser.tokens[parser.at + 1].text in ("∈", *_SUCH_THAT):
         parser.at += 1
         within = _negation(parser) if parser.take("∈") else REALS
-        if not parser.take("|", ":", ";", ","):
+        if not parser.take(*_SUCH_THAT):
             parser.fail("We expected `:` or `|` here, and then a condition.")
         rule = _union(parser)
         condition = rule if within == REALS else Condition("and", (within, rule))
-    elif not (condition := parser.attempt(_members) or NOTHING).sides:
-        condition = _union(parser)
+    else:
+        condition = parser.attempt(_members) or _union(parser)
     if not parser.take("}"):
         parser.fail("We expected `}` here, to close the `{`.")
     return condition
@@ -246,38 +277,3 @@ def _group(parser: Parser) -> Condition | None:
     if not parser.take(")" if opening == "(" else "]"):
         parser.fail(f"We expected the bracket that closes the `{opening}` here.")
     return condition
-
-
-def latex(condition: Condition, variable: str, as_set: bool | None = None) -> str:
-    """The condition as it was written. Solving it would do the student's work."""
-    as_set = _is_set(condition) if as_set is None else as_set
-    sides = [typeset.latex(side) for side in condition.sides]
-    if condition.op == "chain":
-        links = zip(condition.signs, sides[1:], strict=True)
-        return sides[0] + "".join(f" {_RELATIONS[sign]} {side}" for sign, side in links)
-    if not as_set and _is_set(condition):
-        return rf"{typeset.name(variable)} \in {latex(condition, variable)}"
-    if condition.op == "reals":
-        return r"\mathbb{R}"
-    if condition.op == "members":
-        return r"\left\{" + r",\ ".join(sides) + r"\right\}" if sides else r"\emptyset"
-    if condition.op == "interval":
-        opening, closing = "(["[condition.signs[0] == "<="], ")]"[condition.signs[1] == "<="]
-        return rf"\left{opening}{sides[0]},\ {sides[1]}\right{closing}"
-
-    def inner(part: Condition) -> str:
-        text = latex(part, variable, as_set)
-        return rf"\left({text}\right)" if part.op in ("and", "or") else text
-
-    first, *others = condition.parts
-    if condition.op == "not":
-        return rf"\mathbb{{R}} \setminus {inner(first)}" if as_set else rf"\text{{not }} {inner(first)}"
-    text = inner(first)
-    for part in others:
-        if not as_set:
-            text += rf" \text{{ {condition.op} }} {inner(part)}"
-        elif condition.op == "and" and part.op == "not":
-            text += rf" \setminus {inner(part.parts[0])}"
-        else:
-            text += (r" \cup " if condition.op == "or" else r" \cap ") + inner(part)
-    return text

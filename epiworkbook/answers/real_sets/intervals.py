@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeGuard
+from typing import Any, Literal, TypeGuard
 
 from ...formulas import Unreadable, tree, typeset
 from ...formulas.tree import Node
@@ -12,17 +12,8 @@ from ..one_line import phrases, units
 from ..one_line.diagnosis import ROUNDED, looks_rounded
 from ..one_line.stated import Stated
 from ..verdict import Mistake, Verdict
-from . import conditions
-from .conditions import REALS, Condition
+from .conditions import NOTHING, REALS, Condition, Unjoined, in_signs, read_condition
 from .line import Line
-
-
-class _Comparison(NamedTuple):
-    line: Line
-    given: list[bool]
-    wanted: list[bool]
-    allowed: list[bool]
-    differences: list[int]
 
 
 class Intervals(Stated[Condition]):
@@ -49,151 +40,123 @@ class Intervals(Stated[Condition]):
             raise ValueError(f'`ends` must be "exact" or "either", not {ends!r}.')
         others = {name: values for name, values in (variables or {}).items() if name != variable}
         super().__init__(answer, others, where, mistakes)
-        self._variable, self._ends, self._domain_text = variable, ends, domain
-        self._solved = solved
+        self._variable, self._ends, self._domain_text, self._solved = variable, ends, domain, solved
 
     def to_data(self, answer: Any) -> Any:
-        data = super().to_data(answer)
-        # JSON would lose the difference between the open (0, 1) and the closed [0, 1].
-        if isinstance(answer, tuple | set | frozenset) and isinstance(data, list) and data:
-            if isinstance(answer, tuple) and _is_pair(data):
-                return {"open": data}
-            if not isinstance(answer, tuple):
-                return {"members": data}
-        if isinstance(answer, tuple | list) and isinstance(data, list) and not _is_pair(data):
-            return [
-                {"open": item} if isinstance(piece, tuple) else item for piece, item in zip(answer, data, strict=True)
-            ]
-        return data
+        return _with_brackets(answer, super().to_data(answer))
 
-    def _read(self, data: Any, inside: bool = False) -> Condition:
-        if isinstance(data, dict) and isinstance(members := data.get("members"), list) and len(members) < 30:
-            return Condition("members", sides=tuple(map(self._formula, members)))
-        ends = data.get("open") if isinstance(data, dict) else data
-        if _is_pair(ends):
-            sign = "<=" if ends is data else "<"
-            return Condition("interval", sides=tuple(map(self._formula, ends)), signs=(sign, sign))
-        if isinstance(data, list) and len(data) < 15 and not inside:
-            parts = tuple(self._read(item, inside=True) for item in data)
-            return Condition("or", parts) if len(parts) > 1 else parts[0] if parts else conditions.NOTHING
-        if isinstance(data, float):
-            data = str(data)
+    def _tidied(self, text: str) -> str:
+        text = units.without_people(super()._tidied(text))
+        return in_signs(text, self._variable, self._symbols, ends_matter=self._ends == "exact")
+
+    def _read(self, data: Any) -> Condition:
+        if not isinstance(data, list) or _is_pair(data) or len(data) >= 15:
+            return self._piece(data)
+        parts = tuple(map(self._piece, data))
+        return Condition("or", parts) if len(parts) > 1 else parts[0] if parts else NOTHING
+
+    def _piece(self, data: Any) -> Condition:
+        match data:
+            case {"members": [*members]} if len(members) < 30:
+                return Condition("members", sides=tuple(map(self._formula, members)))
+            case {"open": ends} if _is_pair(ends):
+                return Condition("interval", sides=tuple(map(self._formula, ends)), signs=("<", "<"))
+            case ends if _is_pair(ends):
+                return Condition("interval", sides=tuple(map(self._formula, ends)), signs=("<=", "<="))
+        text = str(data) if isinstance(data, float) else self._text(data)
         try:
-            return conditions.read_condition(self._text(data), self._variable, self._symbols)
-        except conditions.Unjoined as question:
-            # Nobody lists inequalities that no number meets, or that every number does.
-            comparer = Comparer(self._ranges, self._definitions)
+            return read_condition(text, self._variable, self._symbols)
+        except Unjoined as question:
             try:
-                ways = [conditions.read_condition(text, self._variable, self._symbols) for text in question.rewrites]
+                ways = [read_condition(way, self._variable, self._symbols) for way in question.rewrites]
             except Unreadable:
                 raise question from None
-            ways = [
-                way for way in ways if not any(self._matches(way, s, comparer) for s in (REALS, conditions.NOTHING))
-            ]
+            # Nobody lists inequalities that no number meets, or that every number does.
+            comparer = self._comparer()
+            ways = [way for way in ways if not any(self._matches(way, s, comparer) for s in (REALS, NOTHING))]
             if len(ways) != 1:
                 raise
             return ways[0]
-
-    def _tidied(self, text: str) -> str:
-        return conditions.in_signs(
-            units.without_people(super()._tidied(text)), self._variable, self._symbols, self._ends == "exact"
-        )
 
     def _guesses(self, text: str) -> list[str]:
         return phrases.guesses(text, (self._variable, *self._symbols), ("and", "or", "nebo", "in", "not"))
 
     def _latex(self, reading: Condition) -> str:
-        return conditions.latex(reading, self._variable)
+        return reading.latex(self._variable)
 
     @cached_property
     def _domain(self) -> Condition:
         return self.read_own(self._domain_text) if self._domain_text else REALS
 
-    def _comparisons(self, reading: Condition, other: Condition, comparer: Comparer) -> Iterator[_Comparison]:
+    def _end_points(self, condition: Condition) -> list[Node]:
+        sides = (side for part in condition.walk() for side in part.sides)
+        return [side for side in sides if self._variable not in tree.names(side) and not infinity(side)]
+
+    def _lines(self, reading: Condition, other: Condition, comparer: Comparer) -> Iterator[Line]:
+        """A line for each way in which the letters can order the end points."""
         ends = [*self._end_points(reading), *self._end_points(other)]
         gaps = [Node("abs", (tree.difference(a, b),)) for a in ends[:4] for b in ends[-4:] if a != b]
-        for probe in comparer.points(*ends, *gaps) if self._ranges else [{}]:
-            line = Line((reading, other, self._domain), self._variable, probe, comparer)
-            allowed = line.holds(self._domain)
-            given, wanted = (
-                [a and b for a, b in zip(line.holds(each), allowed, strict=True)] for each in (reading, other)
-            )
-            differences = [
-                piece
-                for piece in range(len(given))
-                if given[piece] != wanted[piece] and not (self._ends == "either" and _is_end(wanted, piece))
-            ]
-            yield _Comparison(line, given, wanted, allowed, differences)
+        for probe in comparer.points(*ends, *gaps):
+            yield Line((reading, other, self._domain), self._variable, probe, comparer)
 
-    def _end_points(self, condition: Condition) -> Iterator[Node]:
-        for side in condition.sides:
-            if self._variable not in tree.names(side) and not infinity(side):
-                yield side
-        for part in condition.parts:
-            yield from self._end_points(part)
+    def _compared(self, line: Line, reading: Condition, other: Condition) -> tuple[set[int], set[int], set[int]]:
+        """The pieces of each within the domain, and those on which they differ."""
+        allowed = line.holds(self._domain)
+        given, wanted = line.holds(reading) & allowed, line.holds(other) & allowed
+        return given, wanted, (given ^ wanted) - (line.edges(wanted) if self._ends == "either" else set())
 
     def _matches(self, reading: Condition, other: Condition, comparer: Comparer) -> bool:
-        return reading == other or not any(c.differences for c in self._comparisons(reading, other, comparer))
+        lines = self._lines(reading, other, comparer)
+        return reading == other or not any(self._compared(line, reading, other)[2] for line in lines)
 
     def _decide(self, reading: Condition, shown: str, comparer: Comparer) -> Verdict:
         verdict = super()._decide(reading, shown, comparer)
-        if verdict.status == "correct" and self._solved and not self._is_solved(reading):
+        sides = {side for part in reading.walk() for side in part.sides} - {tree.symbol(self._variable)}
+        if verdict.status == "correct" and self._solved and any(self._variable in tree.names(side) for side in sides):
             name = typeset.name(self._variable)
             return Verdict("wrong", f"This is true, but not finished. Solve it for ${name}$.", shown)
         return verdict
 
-    def _is_solved(self, condition: Condition) -> bool:
-        alone = tree.symbol(self._variable)
-        sides_are_solved = all(s == alone or self._variable not in tree.names(s) for s in condition.sides)
-        return sides_are_solved and all(map(self._is_solved, condition.parts))
-
     def _explain(self, reading: Condition, comparer: Comparer) -> str:
-        comparisons = list(self._comparisons(reading, self._right, comparer))
-        messages = {self._describe(reading, each, comparer) for each in comparisons}
+        messages = {self._describe(reading, line) for line in self._lines(reading, self._right, comparer)}
         if len(messages) == 1:
             return messages.pop()
         return "This is not the right set for all values of the letters. Check how you found the end points."
 
-    def _describe(self, reading: Condition, comparison: _Comparison, comparer: Comparer) -> str:
-        line, given, wanted, allowed, differences = comparison
+    def _describe(self, reading: Condition, line: Line) -> str:
+        given, wanted, differences = self._compared(line, reading, self._right)
         if not differences:
             return ""
-        if not any(given):
-            if reading == conditions.NOTHING:
+        if not given:
+            if reading == NOTHING:
                 return "There are such values. Look again."
-            if reading.op == "interval" and not any(line.holds(reading)):
+            if reading.op == "interval" and not line.holds(reading):
                 return "No number lies in this interval. The smaller end goes first."
             return "No allowed number meets all of this at once. To join separate pieces, use `or`."
-        own = {}
-        for end in self._end_points(reading):
-            low = line.place(comparer.resolved(end)).low
-            own[2 * next((i for i, cut in enumerate(line.cuts) if low <= cut.high), -1) + 1] = end
-        if all(piece % 2 for piece in differences):
-            piece = differences[0]
+        own = {line.piece_at(end): end for end in self._end_points(reading)}
+        stretches, allowed = set(line.pieces[::2]), line.holds(self._domain)
+        if not differences & stretches:
+            piece = min(differences)
             point = f"${typeset.latex(own[piece])}$" if piece in own else ""
-            if _is_end(wanted, piece):
+            if piece in line.edges(wanted):
                 return f"The end points are in the right places. Should {point or 'each of them'} be included?"
-            if wanted[piece] and given[piece - 1] and point:
+            if piece in wanted and piece - 1 in given and point:
                 return f"You leave out the single point {point}. Is there a reason to split the interval there?"
             return "This is right except at single points. Test the special values one by one."
         if given == allowed and reading.op == "or":
             return "Every number meets at least one of these conditions. If both must hold, use `and`."
-        stretches = range(0, len(given), 2)
-        is_opposite = all(given[piece] != wanted[piece] for piece in stretches if allowed[piece])
-        if is_opposite and any(wanted) and any(given[piece] for piece in stretches):
+        if allowed & stretches <= differences and wanted and given & stretches:
             return "This is where the opposite happens. Test one value from your set, and check the signs."
-        theirs = [piece for piece in range(len(given)) if _is_end(given, piece) and not _is_end(wanted, piece)]
-        ours = [piece for piece in range(len(given)) if _is_end(wanted, piece) and not _is_end(given, piece)]
-        for piece in theirs:
-            if piece in own and ours:
-                end, value = own[piece], line.cuts[piece // 2].low
-                if any(looks_rounded(end, value, line.cuts[other // 2].low) for other in ours):
-                    return f"Look at the end point ${typeset.latex(end)}$. {ROUNDED}"
-                return f"Look again at the end point ${typeset.latex(end)}$. Does anything change there?"
-        if any(given[::2]) and not any(given[piece] and not wanted[piece] for piece in stretches):
-            return "The stretch you give belongs to the answer, but there is more."
-        if not any(given[::2]):
+        stray, missed = (line.edges(given) - line.edges(wanted)) & own.keys(), line.edges(wanted) - line.edges(given)
+        if stray and missed:
+            end, value = own[min(stray)], line.cuts[min(stray) // 2].low
+            if any(looks_rounded(end, value, line.cuts[piece // 2].low) for piece in missed):
+                return f"Look at the end point ${typeset.latex(end)}$. {ROUNDED}"
+            return f"Look again at the end point ${typeset.latex(end)}$. Does anything change there?"
+        if not given & stretches:
             return "You give single points only. Which whole stretches of values belong?"
+        if given & stretches <= wanted:
+            return "The stretch you give belongs to the answer, but there is more."
         return "Your set holds values that do not belong. Test one value from each part of it."
 
     @property
@@ -207,13 +170,19 @@ class Intervals(Stated[Condition]):
         return f"intervals or {what} for {self._variable}{using}, or none"
 
     def specification(self) -> Any:
-        own = {
-            "variable": self._variable,
-            "ends": self._ends,
-            "domain": self._signature(self._domain),
-            "solved": self._solved,
-        }
-        return {**super().specification(), **own}
+        own = {"variable": self._variable, "ends": self._ends, "solved": self._solved}
+        return {**super().specification(), **own, "domain": self._signature(self._domain)}
+
+
+def _with_brackets(answer: Any, data: Any) -> Any:
+    """JSON alone would lose the difference between the open (0, 1), the closed [0, 1] and the set {0, 1}."""
+    if not isinstance(data, list) or not data or not isinstance(answer, tuple | list | set | frozenset):
+        return data
+    if isinstance(answer, set | frozenset):
+        return {"members": data}
+    if _is_pair(data):
+        return {"open": data} if isinstance(answer, tuple) else data
+    return list(map(_with_brackets, answer, data))
 
 
 def _is_pair(data: Any) -> TypeGuard[list[Any]]:
@@ -223,7 +192,3 @@ def _is_pair(data: Any) -> TypeGuard[list[Any]]:
         return isinstance(item, int | float) or (isinstance(item, str) and not set(item) & set("<>=≤≥;,"))
 
     return isinstance(data, list) and len(data) == 2 and all(map(is_end, data))
-
-
-def _is_end(inside: list[bool], piece: int) -> bool:
-    return piece % 2 == 1 and inside[piece - 1] != inside[piece + 1]

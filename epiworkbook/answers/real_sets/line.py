@@ -6,111 +6,101 @@ from itertools import pairwise
 
 from ...formulas import Unreadable, precise, tree, typeset
 from ...formulas.precise import Evaluator, Undefined
-from ...formulas.tree import Node
+from ...formulas.tree import ZERO, Node
 from ..comparing.equivalence import Comparer, infinity
 from ..comparing.probes import Probe
 from ..comparing.roots import PRECISION, Cut, Solver
 from .conditions import Condition
 
-_Relation = tuple[Node, str, Node]
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 
 
 class Line:
     """The line cut wherever one of the conditions can change.
 
-    Its pieces are, in turn, open stretches (at even positions) and the cuts between them.
+    Its pieces are numbered: the open stretches are even, and the cuts between them odd.
     """
 
     def __init__(self, conditions: Sequence[Condition], variable: str, probe: Probe, comparer: Comparer) -> None:
         self._x, self._probe, self._comparer = tree.symbol(variable), probe, comparer
-        self._ends: dict[Node, Cut] = {}
-        found = []
-        solver = Solver(variable, probe, comparer.budget)
-        for left, _, right in (each for condition in conditions for each in self._relations(condition)):
-            if infinity(left) or infinity(right):
-                found += solver.cuts(right if infinity(left) else left) if self._x not in (left, right) else []
-            elif (end := self._end(left, right)) is not None:
-                found.append(self.place(end))
-            else:
-                found += solver.cuts(tree.difference(left, right))
+        self._places: dict[Node, Cut] = {}
+        found, solver = [], Solver(variable, probe, comparer.budget)
+        for part in (part for condition in conditions for part in condition.walk()):
+            for left, _, right in self._relations(part):
+                end = self._end(left, right)
+                found += [self._place(end)] if end else solver.cuts(_finite_gap(left, right))
         self.cuts: list[Cut] = []
         for cut in sorted(found):
             if self.cuts and cut.low <= self.cuts[-1].high:
                 self.cuts[-1] = Cut(self.cuts[-1].low, max(self.cuts[-1].high, cut.high))
             else:
                 self.cuts.append(cut)
+        self.pieces = range(2 * len(self.cuts) + 1)
 
-    def place(self, end: Node) -> Cut:
-        if end not in self._ends:
+    def holds(self, condition: Condition) -> set[int]:
+        """The pieces on which the condition holds."""
+        sets = [*map(self.holds, condition.parts), *(self._solve(*each) for each in self._relations(condition))]
+        if condition.op == "not":
+            return set(self.pieces).difference(*sets)
+        return set().union(*sets) if condition.op in ("or", "members") else set(self.pieces).intersection(*sets)
+
+    def edges(self, pieces: set[int]) -> set[int]:
+        """The cuts that have these pieces on one side only."""
+        return {cut for cut in self.pieces[1::2] if (cut - 1 in pieces) != (cut + 1 in pieces)}
+
+    def piece_at(self, end: Node) -> int:
+        low = self._place(self._comparer.resolved(end)).low
+        return 2 * sum(cut.high < low for cut in self.cuts) + 1
+
+    def _place(self, end: Node) -> Cut:
+        if end not in self._places:
             try:
                 value = Evaluator(self._probe, self._comparer.budget, PRECISION).value(end)
             except Undefined:
                 raise Unreadable(f"The end point ${typeset.latex(end)}$ does not have a value.") from None
-            self._ends[end] = Cut(*precise.bounds(value))
-        return self._ends[end]
+            self._places[end] = Cut(*precise.bounds(value))
+        return self._places[end]
 
-    def holds(self, condition: Condition) -> list[bool]:
-        """For each piece, whether the condition holds there."""
-        size = 2 * len(self.cuts) + 1
-        if condition.op == "not":
-            return [not inside for inside in self.holds(condition.parts[0])]
-        rows = [self.holds(part) for part in condition.parts] or [
-            [sign in _SIGNS[relation] for sign in self._signs(left, right)]
-            for left, relation, right in self._relations(condition)
-        ]
-        join = any if condition.op in ("or", "members") else all
-        return [join(row[piece] for row in rows) for piece in range(size)]
-
-    def _relations(self, condition: Condition) -> Iterator[_Relation]:
+    def _relations(self, condition: Condition) -> list[tuple[Node, str, Node]]:
         sides = [self._comparer.resolved(side) for side in condition.sides]
         if condition.op == "members":
-            yield from ((self._x, "=", side) for side in sides)
-        elif sides:
-            chain = [sides[0], self._x, sides[1]] if condition.op == "interval" else sides
-            yield from zip(chain, condition.signs, chain[1:], strict=False)
-        for part in condition.parts:
-            yield from self._relations(part)
+            return [(self._x, "=", side) for side in sides]
+        chain = [sides[0], self._x, sides[1]] if condition.op == "interval" else sides
+        return list(zip(chain, condition.signs, chain[1:], strict=False))
 
     def _end(self, left: Node, right: Node) -> Node | None:
-        """The other side, if the relation is solved for the variable."""
+        """The other side, if that is finite and the relation is solved for the variable."""
         other = right if left == self._x else left if right == self._x else None
-        return other if other is not None and self._x.text not in tree.names(other) else None
+        return other if other and self._x.text not in tree.names(other) and not infinity(other) else None
 
-    def _signs(self, left: Node, right: Node) -> list[int | None]:
-        """The sign of left − right on each piece, or None where it has no value."""
-        size = 2 * len(self.cuts) + 1
-        if endless := infinity(left) - infinity(right):
-            other = right if infinity(left) else left
-            sign = 1 if endless > 0 else -1
-            if other == self._x or infinity(other):
-                return [sign] * size
-            return [None if self._sign_at(other, piece) is None else sign for piece in self._pieces()]
-        if infinity(left):
-            return [0] * size
-        if (end := self._end(left, right)) is not None:
-            low = self.place(end).low
-            at = 2 * next(index for index, cut in enumerate(self.cuts) if low <= cut.high) + 1
-            flip = 1 if left == self._x else -1
-            return [flip * ((piece > at) - (piece < at)) for piece in range(size)]
-        gap = tree.difference(left, right)
-        return [self._sign_at(gap, piece) for piece in self._pieces()]
+    def _solve(self, left: Node, relation: str, right: Node) -> set[int]:
+        if end := self._end(left, right):
+            at, flip = self.piece_at(end), 1 if left == self._x else -1
+            return {piece for piece in self.pieces if flip * _sign(piece - at) in _SIGNS[relation]}
+        return {piece for piece, x in enumerate(self._samples()) if self._sign_at(x, left, right) in _SIGNS[relation]}
 
-    def _pieces(self) -> Iterator[Cut]:
-        if not self.cuts:
-            yield Cut(Fraction(1), Fraction(1))
-            return
-        first, last = self.cuts[0].low, self.cuts[-1].high
-        between = [(a.high + b.low) / 2 for a, b in pairwise(self.cuts)]
-        for index, inside in enumerate([first - abs(first) - 1, *between, last + abs(last) + 1]):
-            yield Cut(inside, inside)
-            yield from self.cuts[index : index + 1]
+    def _samples(self) -> Iterator[Cut]:
+        """A point of each piece."""
+        first, last = (self.cuts[0].low, self.cuts[-1].high) if self.cuts else (Fraction(0), Fraction(0))
+        below = [first - abs(first) - 1, *((a.high + b.low) / 2 for a, b in pairwise(self.cuts))]
+        for x, cut in zip(below, self.cuts, strict=False):
+            yield from (Cut(x, x), cut)
+        yield Cut(last + abs(last) + 1, last + abs(last) + 1)
 
-    def _sign_at(self, node: Node, piece: Cut) -> int | None:
-        x = Evaluator({}, self._comparer.budget, PRECISION).between(*piece)
+    def _sign_at(self, x: Cut, left: Node, right: Node) -> int | None:
+        """The sign of left − right, or None where that has no value."""
+        point = {**self._probe, self._x.text: Evaluator({}, self._comparer.budget, PRECISION).between(*x)}
         try:
-            return precise.sign(
-                Evaluator({**self._probe, self._x.text: x}, self._comparer.budget, PRECISION).value(node)
-            )
+            gap = Evaluator(point, self._comparer.budget, PRECISION).value(_finite_gap(left, right))
         except Undefined:
             return None
+        return _sign(infinity(left) - infinity(right)) or precise.sign(gap)
+
+
+def _finite_gap(left: Node, right: Node) -> Node:
+    """Beside an infinite side, all that matters is where the other has a value."""
+    return tree.difference(*(ZERO if infinity(side) else side for side in (left, right)))
+
+
+def _sign(number: int) -> int:
+    return (number > 0) - (number < 0)
