@@ -6,80 +6,62 @@ None says on which side the right number lies, since a few such replies would gi
 import math
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
 
 from ...formulas import tree, typeset
 from ...formulas.tree import ONE, Node
-from ..comparing import probes
 from ..comparing.equivalence import Comparer, infinity
+from ..comparing.probes import Probe
 from . import slips, units
 
 ROUNDED = (
     "That is close, but this question wants the exact value, and decimals are read exactly. "
     "In place of a rounded number, keep the fraction, root or logarithm."
 )
-_NO_VALUE = "This has no value. Look for a division by 0, or a logarithm or root of a negative number."
+_UNDEFINED = "Look for a division by 0, or a logarithm or root of a negative number."
+_NO_VALUE = f"This has no value. {_UNDEFINED}"
+_SOMETIMES_NO_VALUE = f"Your formula has no value for some of the values that its letters may take. {_UNDEFINED}"
 _SIGN = "The size is right, but the sign is not. Follow each minus sign through your working."
 _RECIPROCAL = "This is upside down. Check what is divided by what."
 
 
-def explain_formula(answer: Node, right: Node, comparer: Comparer) -> str:
-    typed, answer, right = answer, comparer.resolved(answer), comparer.resolved(right)
+def explain_formula(typed: Node, right: Node, comparer: Comparer) -> str:
+    answer, right = comparer.resolved(typed), comparer.resolved(right)
     if infinity(answer) or infinity(right):
         return "Think again about whether this stays finite, and about its sign."
     pairs: list[tuple[Fraction, Fraction]] = []
-    first_probe: probes.Probe = {}
+    first: Probe = {}
     for probe in comparer.points(answer, right):
-        wanted = comparer.value(right, probe)
-        if wanted is None:
+        if (wanted := comparer.value(right, probe)) is None:
             continue
-        given = comparer.value(answer, probe)
-        if given is None:
-            if not tree.names(answer):
-                return _NO_VALUE
-            return (
-                "Your formula has no value for some of the values that its letters may take. "
-                "Look for a division by 0, or a logarithm or root of a negative number."
-            )
-        first_probe = first_probe or probe
+        if (given := comparer.value(answer, probe)) is None:
+            return _SOMETIMES_NO_VALUE if tree.names(answer) else _NO_VALUE
+        first = first or probe
         pairs.append((given, wanted))
     if not pairs:
         return "That is not the value. Go through your working again."
-    if all(looks_rounded(answer, given, wanted) for given, wanted in pairs):
+    if all(looks_rounded(answer, *pair) for pair in pairs):
         return ROUNDED
-    if _near([(given, -wanted) for given, wanted in pairs]) and comparer.equal(tree.negative(answer), right):
+    if comparer.equal(tree.negative(answer), right):
         return _SIGN
     if typed.op in ("exp", "pow") and (message := slips.in_formula(typed, right, comparer)):
         return message
-    if _near([(given * wanted, Fraction(1)) for given, wanted in pairs]) and comparer.equal(
-        tree.product(answer, right), ONE
-    ):
+    if comparer.equal(tree.product(answer, right), ONE):
         return _RECIPROCAL
-    first_given, first_wanted = pairs[0]
     if not tree.names(answer) and not tree.names(right):
-        return explain_number(answer, first_given, first_wanted)
+        return explain_number(answer, *pairs[0])
     if message := slips.in_formula(typed, right, comparer):
         return message
-    if not _near([(wanted, first_wanted) for _, wanted in pairs]):
-        # Each formula, with the numbers of the first point put in.
-        numbers = {name: tree.number(value) for name, value in first_probe.items()}
-        answer_there, right_there = tree.replace(answer, numbers), tree.replace(right, numbers)
-        if (
-            first_given
-            and not _near(pairs)
-            and _near([(given * first_wanted, wanted * first_given) for given, wanted in pairs])
-            and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there))
-        ):
+    # Each formula, with the numbers of the first point put in.
+    numbers = {name: tree.number(value) for name, value in first.items()}
+    answer_there, right_there = tree.replace(answer, numbers), tree.replace(right, numbers)
+    if not comparer.equal(right, right_there):
+        if pairs[0][0] and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there)):
             return "Your formula is off by a constant factor. Check the numbers that multiply or divide it."
-        if _near([(given + first_wanted, wanted + first_given) for given, wanted in pairs]) and comparer.equal(
-            tree.total(answer, right_there), tree.total(right, answer_there)
-        ):
+        if comparer.equal(tree.total(answer, right_there), tree.total(right, answer_there)):
             return "Your formula is off by a constant that is added or taken away. Check its constant term."
-    found = (
-        _dependence(answer, right, comparer) or slips.in_terms(typed, right, comparer),
-        _case(answer, right, comparer),
-    )
-    return " ".join(filter(None, found)) or "Put in some simple numbers, and test the result against the question."
+    fault = _dependence(answer, right, numbers, comparer) or slips.in_terms(typed, right, comparer)
+    advice = f"{fault} {_case(answer, right, comparer)}".strip()
+    return advice or "Put in some simple numbers, and test the result against the question."
 
 
 def explain_number(
@@ -98,13 +80,11 @@ def explain_number(
     if slack and abs(given - wanted) <= min(4 * slack, slack + abs(wanted) / 20):
         return "That is close, but not close enough. Keep more digits as you work, and round only at the end."
     if given and wanted:
+        is_a_share = not unit and 0 < given < 1
         for holds, message in (
             (is_right(-given), _SIGN),
             (is_right(1 / given), _RECIPROCAL),
-            (
-                not unit and 0 < given < 1 and is_right(1 - given),
-                "This is the share that is left over. Which of the two is asked for?",
-            ),
+            (is_a_share and is_right(1 - given), "This is the share that is left over. Which of the two is asked for?"),
             (not unit and is_off_by(100), "This is off by a factor of 100. Is a share asked for, or per cent?"),
             (is_off_by(*(10**n for n in range(1, 7))), "The digits are right. Check the decimal point, and the zeros."),
             (is_off_by(2), "A factor of 2 has been lost or gained. Look at each place where you halve or double."),
@@ -157,11 +137,7 @@ def _digits(value: Fraction) -> str:
     return format(Decimal(f"{float(value):.4g}") if value.denominator > 1 else Decimal(value.numerator), "f")
 
 
-def _near(pairs: list[tuple[Fraction, Fraction]]) -> bool:
-    return all(abs(left - right) * 10**30 <= abs(right) for left, right in pairs)
-
-
-def _dependence(answer: Node, right: Node, comparer: Comparer) -> str:
+def _dependence(answer: Node, right: Node, numbers: dict[str, Node], comparer: Comparer) -> str:
     # Symbols that define others can hide inside those, so nothing simple is true of them.
     entangled = set().union(*map(tree.names, comparer.definitions.values()))
     for has, lacks, message in (
@@ -169,9 +145,6 @@ def _dependence(answer: Node, right: Node, comparer: Comparer) -> str:
         (right, answer, "The right formula changes with ${}$, but yours does not."),
     ):
         for name in sorted(tree.names(has) - tree.names(lacks) - entangled):
-            first, *others = islice(probes.ordinary(comparer.ranges), 3)
-            values = [comparer.value(has, {**first, name: probe[name]}) for probe in (first, *others)]
-            defined = [value for value in values if value is not None]
-            if not _near([(value, defined[0]) for value in defined]):
+            if not comparer.equal(has, tree.replace(has, {name: numbers[name]})):
                 return message.format(typeset.name(name))
     return ""
