@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cached_property
 from string import ascii_uppercase
 from typing import Any
 
+from ..formulas import Unreadable
 from ..formulas.plain import simplify
 from .kind import Kind
 from .verdict import Mistake, Verdict, quote
@@ -21,18 +23,6 @@ _DENYING = {"no", "not", "never", "only", "but", "if", "unless"}
 _LETTERED = re.compile(r"\s*\(?([A-Za-z])(?:\s*[-–—.):,=]+\s*|\s+)(.*\S)\s*|\s*(.*\S)\s*\(([A-Za-z])\)\s*")
 
 
-class NotLetters(ValueError):
-    """The text does not name letters that are on offer, or it may name any of the `readings`."""
-
-    def __init__(self, message: str, *readings: str) -> None:
-        super().__init__(message)
-        self.readings = readings
-
-    @property
-    def verdict(self) -> Verdict:
-        return Verdict("unreadable", str(self), readings=self.readings)
-
-
 def read_letters(data: Any, count: int, *, ordered: bool = False) -> str:
     """The capital letters in "b", "A and C", "(B)", "B → D", "1. B 2. D" or a list, in the order given."""
     offered = ascii_uppercase[:count]
@@ -40,9 +30,9 @@ def read_letters(data: Any, count: int, *, ordered: bool = False) -> str:
     if isinstance(data, list | tuple) and all(isinstance(item, str) for item in data):
         data = ", ".join(data)
     if not isinstance(data, str):
-        raise NotLetters(f"Type letters from A to {offered[-1]}, inside quotation marks.")
+        raise Unreadable(f"Type letters from A to {offered[-1]}, inside quotation marks.")
     if len(data) > _LONGEST_TEXT:
-        raise NotLetters(advice)
+        raise Unreadable(advice)
     text = unicodedata.normalize("NFKC", data)
     if "I" not in offered:
         text = re.sub(r"(?<=\w )i(?= \w)", "and", text)  # Czech
@@ -51,9 +41,9 @@ def read_letters(data: Any, count: int, *, ordered: bool = False) -> str:
     words = _by_number(re.findall(r"[^\W\d_]+|\d+", _FILLER.sub(",", text)))
     for word in words:
         if not set(word.upper()) <= set(offered):
-            raise NotLetters(f"{quote(word)} is not among the letters. {advice}")
+            raise Unreadable(f"{quote(word)} is not among the letters. {advice}")
     if not words:
-        raise NotLetters(advice)
+        raise Unreadable(advice)
     letters = "".join(words)
     if not re.search(r"[^\W\d]\)? +a +\(?[^\W\d]\W*$", text):
         return letters.upper()
@@ -63,8 +53,8 @@ def read_letters(data: Any, count: int, *, ordered: bool = False) -> str:
         return others.upper()
     if ordered and not others.isupper():
         return letters.upper()
-    ways = (", ".join(way.upper()) for way in (others, letters))
-    raise NotLetters("Is `a` the letter A, or does it mean “and”? Use capitals, with commas between them.", *ways)
+    question = "Is `a` the letter A, or does it mean “and”? Use capitals, with commas between them."
+    raise Unreadable(question, data, (", ".join(way.upper()) for way in (others, letters)))
 
 
 def _by_number(words: list[str]) -> list[str]:
@@ -80,10 +70,10 @@ def lettered(texts: Sequence[str]) -> str:
     return "\n".join(f"- **{letter}.** {text}" for letter, text in zip(ascii_uppercase, texts, strict=False))
 
 
-def _wording(text: str) -> list[str]:
-    """The words and signs that carry an option's meaning."""
+def _wording(text: str) -> str:
+    """The words and signs that carry an option's meaning, each between spaces."""
     found = re.findall(r"[^\W\d_]+|\d+(?:\.\d+)?|(?<![^\W\d]{2})-|[+<>/]", simplify(text).text.replace("_", ""))
-    return [word for word in found if word.lower() not in _SMALL_WORDS] or found
+    return f" {' '.join([word for word in found if word.lower() not in _SMALL_WORDS] or found)} "
 
 
 class Choice(Kind):
@@ -116,91 +106,92 @@ class Choice(Kind):
         """Letters, or options in their own words. A lone letter on offer always means that option."""
         text = str(data) if isinstance(data, str | int | float) and len(str(data)) <= _LONGEST_TEXT else ""
         # A bare number could be an option's text or its place in the list, so it is not read as either.
-        is_worded = not text.strip().isdigit() and text.strip(" ().").upper() not in tuple(self._letters)
-        if is_worded and len(named := self._named(text, wholly=True)) == 1:
+        text = "" if text.strip().isdigit() else text
+        if len(named := self._named(text)) == 1:
             return frozenset(named)
         try:
             return frozenset(read_letters(data, len(self.options)))
-        except NotLetters as problem:
-            if problem.readings or not is_worded:
+        except Unreadable as problem:
+            if problem.rewrites:
                 raise
-            pieces = [text] if self._meant(text)[1] else re.split(r"[;\n]|,? and |, ", text)
-            meant = [self._meant(piece) for piece in pieces]
+            letters, is_sure = self._meant(text)
+            meant = [(letters, is_sure)] if is_sure else list(map(self._meant, re.split(r"[;\n]|,? and |, ", text)))
             if all(is_sure for _, is_sure in meant):
-                return frozenset(letters for letters, _ in meant)
-            if letters := self._meant(text)[0]:
-                ways = [*letters, ", ".join(letters)] if self._several and len(letters) > 1 else letters
-                raise NotLetters("Which do you mean? Give just the letters.", *ways) from None
-            raise
+                return frozenset(letter for letter, _ in meant)
+            if not letters:
+                raise
+        ways = [*letters, ", ".join(letters)] if self._several and len(letters) > 1 else letters
+        raise Unreadable("Which do you mean? Give just the letters.", text, ways)
 
-    def _named(self, text: str, wholly: bool) -> str:
-        """The letters of the options that have these words, or that hold them."""
-        typed = " ".join(_wording(text))
-        for fold in (str, str.casefold) if typed else ():
-            options = zip(self._letters, (fold(" ".join(_wording(option))) for option in self.options), strict=True)
-            if wholly:
-                found = [letter for letter, own in options if own.replace(" ", "") == fold(typed).replace(" ", "")]
-            else:
-                found = [letter for letter, own in options if fold is not str and f" {fold(typed)} " in f" {own} "]
-            if found:
-                return "".join(found)
-        return ""
+    @cached_property
+    def _wordings(self) -> dict[str, str]:
+        return dict(zip(ascii_uppercase, map(_wording, self.options), strict=False))
+
+    def _named(self, text: str) -> str:
+        letter = text.strip(" ().").upper()
+        return letter if letter in tuple(self._letters) else self._worded_as(text)
+
+    def _worded_as(self, text: str) -> str:
+        """The letters of the options that have just these words. Capitals count only where they decide."""
+        typed = _wording(text).replace(" ", "")
+        whole = {letter: own.replace(" ", "") for letter, own in self._wordings.items() if typed}
+        same = "".join(letter for letter, own in whole.items() if own == typed)
+        return same or "".join(letter for letter, own in whole.items() if own.casefold() == typed.casefold())
+
+    def _holding(self, text: str) -> str:
+        """The letters of the options that hold these words."""
+        typed = _wording(text).casefold()
+        return "".join(letter for letter, own in self._wordings.items() if typed.strip() and typed in own.casefold())
+
+    def _mentioned(self, text: str) -> str:
+        """The letters of the options that a longer text names."""
+        said = _wording(text)
+        if {"no", "not", "never"} & set(said.casefold().split()):
+            return ""
+        pairs = self._wordings.items()
+        return "".join(letter for letter, own in pairs if f" {letter} " in said or own.casefold() in said.casefold())
 
     def _meant(self, text: str) -> tuple[str, bool]:
         """The letters that some words, with or without a letter, may stand for, and whether we can be sure."""
-        if text.strip(" ().").upper() in tuple(self._letters):
-            return text.strip(" ().").upper(), True
-        if named := self._named(text, wholly=True):
+        if named := self._named(text):
             return named, len(named) == 1
         found = _LETTERED.fullmatch(text)
-        letter, words = ((found[1] or found[4]).upper(), found[2] or found[3]) if found else ("", text)
-        is_an_article = re.match(r"\s*[Aa] +[^\W\d]", text)
-        if letter and letter in self._letters:
-            named = self._named(words, wholly=True) or self._named(words, wholly=False)
+        if found and (letter := (found[1] or found[4]).upper()) in self._letters:
+            words, is_an_article = found[2] or found[3], re.match(r"\s*[Aa] +[^\W\d]", text)
+            named = self._worded_as(words) or self._holding(words)
             if letter in named and not (is_an_article and len(named) > 1):
                 return letter, True
             if not is_an_article:
                 return "".join(sorted({letter, *named})), False
-        if len(named := self._named(text, wholly=False)) != 1:
+        if len(named := self._holding(text)) != 1:
             return named or self._mentioned(text), False
         # A few words of an option may say the opposite of the whole.
-        whole = set(_wording(self.options[self._letters.index(named)].casefold()))
-        left_out = whole - set(_wording(text.casefold()))
-        return named, not left_out & _DENYING and any(len(word) > 3 for word in _wording(text))
-
-    def _mentioned(self, text: str) -> str:
-        """The letters of the options that a longer text names."""
-        said = f" {' '.join(_wording(text))} "
-        pairs = zip(self._letters, (" ".join(_wording(option)).casefold() for option in self.options), strict=True)
-        found = "".join(letter for letter, own in pairs if f" {letter} " in said or f" {own} " in said.casefold())
-        return "" if {"no", "not", "never"} & set(said.casefold().split()) else found
+        said = _wording(text).casefold().split()
+        left_out = set(self._wordings[named].casefold().split()).difference(said)
+        return named, not left_out & _DENYING and any(len(word) > 3 for word in said)
 
     def _judge(self, data: Any) -> Verdict:
         try:
             chosen = self._read(data)
-        except NotLetters as problem:
-            return problem.verdict
+        except Unreadable as problem:
+            return Verdict("unreadable", str(problem), readings=problem.rewrites)
         reading = ", ".join(sorted(chosen))
         if len(chosen) > 1 and not self._several:
             return Verdict("unreadable", "Choose one option here.", reading)
         if chosen == self._right:
             return Verdict("correct", reading=reading)
-        known = self._recognise(chosen)
-        name = known.name if known else None
+        # The mistake that is this very choice, or else one made of wrong options that it includes.
+        known = [mistake for letters, mistake in self._known if letters == chosen]
+        known += [mistake for letters, mistake in self._known if letters <= chosen - self._right]
+        feedback, name = (known[0].feedback, known[0].name) if known else ("", None)
         if chosen < self._right:
-            message = known.feedback if known else "What you chose is right, but there is more."
+            message = feedback or "What you chose is right, but there is more."
             return Verdict("partial", message, reading, len(chosen) / len(self._right), name)
-        if known:
-            return Verdict("wrong", known.feedback, reading, mistake=name)
         if len(chosen) > 1:
-            return Verdict("wrong", "At least one of these does not hold. Test each by itself.", reading)
-        return Verdict("wrong", "Test each option against the question: which can you rule out?", reading)
-
-    def _recognise(self, chosen: frozenset[str]) -> Mistake | None:
-        """The mistake that is this very choice, or else one made of wrong options that it includes."""
-        same = [mistake for letters, mistake in self._known if letters == chosen]
-        included = [mistake for letters, mistake in self._known if letters <= chosen - self._right]
-        return next(iter(same + included), None)
+            message = feedback or "At least one of these does not hold. Test each by itself."
+        else:
+            message = feedback or "Test each option against the question: which can you rule out?"
+        return Verdict("wrong", message, reading, mistake=name)
 
     @property
     def right_answer(self) -> str:

@@ -8,7 +8,8 @@ from itertools import count
 from string import ascii_uppercase
 from typing import Any
 
-from .choice import NotLetters, lettered, read_letters
+from ..formulas import Unreadable
+from .choice import lettered, read_letters
 from .kind import Kind
 from .verdict import Mistake, Verdict
 
@@ -56,20 +57,16 @@ class Ordering(Kind):
             letter[key]: replace(step, after=sorted(letter[used] for used in step.after)) for key, step in steps.items()
         }
         self._needed = [letter[key] for key in order if key not in optional]
-        self._false = {
-            letter_of[text]: Mistake(
-                f"false step {letter_of[text]}", letter_of[text], f"Step {letter_of[text]} is false. {why}"
-            )
-            for text, why in false.items()
-        }
+        false = {letter_of[text]: why for text, why in false.items()}
+        self._false = {at: Mistake(f"false step {at}", at, f"Step {at} is false. {why}") for at, why in false.items()}
         self._known = [_in_letters(mistake, letter) for mistake in mistakes]
         self.mistakes = (*self._known, *self._false.values())
 
     def _judge(self, data: Any) -> Verdict:
         try:
             letters = read_letters(data, len(self._texts), ordered=True)
-        except NotLetters as problem:
-            return problem.verdict
+        except Unreadable as problem:
+            return Verdict("unreadable", str(problem), readings=problem.rewrites)
         reading = " → ".join(letters)
         for letter in letters:
             if letters.count(letter) > 1:
