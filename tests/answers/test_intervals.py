@@ -57,6 +57,7 @@ def test_unions():
         unreadable=r"(-inf, 0) U (0, inf) \ [-2, 1]",
     )
     assert_judged(Intervals("|x| > 1"), correct=[[(-math.inf, -1), (1, math.inf)], ["x < -1", "x > 1"]])
+    assert_judged(Intervals("{1; 2} U (3, 4)"), correct=[[{1, 2}, (3, 4)]], wrong=[[[1, 2], (3, 4)]])
 
 
 def test_a_missing_point():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from epiworkbook.answers import Choice, Expression, Number, NumberSet, Ordering, Point, Step
+from epiworkbook.answers import Choice, Expression, Intervals, Number, NumberSet, Ordering, Point, Step
 from tests.answers.judging import assert_judged
 
 LETTERS = {"p": (0.1, 1), "q": (0.1, 1)}
@@ -61,6 +61,44 @@ def test_an_inequality_for_a_threshold_must_point_the_right_way():
     assert kind.judge("S0 < q/p").reading == other_side.judge("S0 < q/p").reading != kind.judge("S0 > q/p").reading
     with pytest.raises(ValueError, match="`side`"):
         Number(1, side="left")
+
+
+def test_a_denied_inequality_points_the_other_way():
+    assert_judged(
+        Number(6, side="above"),
+        correct="not below 6 ¦ r is not under 6 ¦ no less than 6 ¦ r cannot be < 6",
+        wrong="never above 6 ¦ not at least 6 ¦ not ≥ 6 ¦ ne více než 6",
+    )
+    assert_judged(Intervals("x < 1 or x > 2"), correct="not <1; 2> ¦ x is not at least 1 or x not ≤ 2")
+
+
+def test_what_stands_before_or_more_is_read_too():
+    assert_judged(
+        Number(6, name="p/q", side="above"),
+        correct="p/q = 12/2 = 6 or more ¦ 2x = 12, so x = 6 or more",
+        unreadable="2 + 2 = 6 or more ¦ q/p = 6 at least ¦ x = 1 or x = 6 or more",
+    )
+    assert_judged(Intervals("x = 1 or x >= 3"), correct="x = 1 or x = 3 or more", wrong="x = 3 or more")
+
+
+@pytest.mark.parametrize(
+    ("names", "label"),
+    [
+        ("XY", "(Y, X)"),
+        ("XY", "YX"),
+        ("XY", "(y, x)"),
+        ("XY", "(dY/dt, dX/dt)"),
+        (("a1", "a2"), "(a₂; a_1)"),
+        (("m", "nu"), "(ν, m)"),
+    ],
+)
+def test_the_label_of_a_point_sets_its_order(names, label):
+    kind = Point((6, 2), names=names)
+    assert_judged(kind, correct=[f"{label} = (2, 6)", f"{label} = 2; 6"], wrong=[f"{label} = (6, 2)"])
+
+
+def test_working_is_not_taken_for_the_label_of_a_point():
+    assert_judged(Point("(2q, 2p)", LETTERS, names="pq"), correct="(q + q, p + p) = (2q, 2p)")
 
 
 def test_plus_minus_stands_for_two_values():

@@ -55,7 +55,9 @@ def explain_formula(typed: Node, right: Node, comparer: Comparer) -> str:
     numbers = {name: tree.number(value) for name, value in first.items()}
     answer_there, right_there = tree.replace(answer, numbers), tree.replace(right, numbers)
     if not comparer.equal(right, right_there):
-        if pairs[0][0] and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there)):
+        # In extreme formulas a small term is lost in the products, so the values themselves must differ.
+        is_scaled = pairs[0][0] and any(abs(given - wanted) * 10**30 > abs(wanted) for given, wanted in pairs)
+        if is_scaled and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there)):
             return "Your formula is off by a constant factor. Check the numbers that multiply or divide it."
         if comparer.equal(tree.total(answer, right_there), tree.total(right, answer_there)):
             return "Your formula is off by a constant that is added or taken away. Check its constant term."

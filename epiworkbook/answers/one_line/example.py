@@ -10,11 +10,9 @@ from ...formulas.reading import LABELS
 from ...formulas.tree import Node
 from ..comparing.equivalence import Comparer
 from ..comparing.probes import Variables
-from ..verdict import Mistake, Verdict
+from ..verdict import Mistake
 from . import listed
 from .stated import Stated
-
-_WORDS = (("and", ","), ("a", ","))
 
 
 class Example(Stated[tuple[Node, ...]]):
@@ -45,7 +43,7 @@ class Example(Stated[tuple[Node, ...]]):
         elif isinstance(data, list) and len(data) == self._count:
             items = tuple(map(self._formula, data))
         else:
-            items = listed.read_row(self._text(data), self._vocabulary(_WORDS), self._count, LABELS)
+            items = listed.read_row(self._text(data), self._symbols, self._count, LABELS)
         if len(items) != self._count:
             what = "formulas" if self._symbols else "numbers"
             raise Unreadable(f"Give {self._count} {what}, with `;` between them. We found {len(items)}.")
@@ -56,14 +54,8 @@ class Example(Stated[tuple[Node, ...]]):
     def _latex(self, reading: tuple[Node, ...]) -> str:
         return r";\quad ".join(map(typeset.latex, reading))
 
-    def _decide(self, reading: tuple[Node, ...], shown: str, comparer: Comparer) -> Verdict:
-        message = self._explain(reading, comparer)
-        if not message:
-            return Verdict("correct", reading=shown)
-        for mistake, known in self._known_mistakes:
-            if self._matches(reading, known, comparer):
-                return Verdict("wrong", mistake.feedback, shown, mistake=mistake.name)
-        return Verdict("wrong", message, shown)
+    def _is_right(self, reading: tuple[Node, ...], comparer: Comparer) -> bool:
+        return not self._explain(reading, comparer)
 
     def _matches(self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer) -> bool:
         return any(all(map(comparer.equal, reading, order)) for order in permutations(other))

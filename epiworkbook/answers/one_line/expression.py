@@ -32,11 +32,9 @@ class Expression(Single):
         side: Side | None = None,
         mistakes: Sequence[Mistake] = (),
     ) -> None:
-        super().__init__(answer, variables, where, mistakes, name, side)
+        super().__init__(answer, variables, where, mistakes)
+        self._call_it(name, side)
         self._forms = (form,) if isinstance(form, Form) else tuple(form or ())
-
-    def _matches(self, reading: Node, other: Node, comparer: Comparer) -> bool:
-        return comparer.equal(reading, other)
 
     def _decide(self, reading: Node, shown: str, comparer: Comparer) -> Verdict:
         verdict = super()._decide(reading, shown, comparer)

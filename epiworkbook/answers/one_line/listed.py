@@ -12,7 +12,8 @@ from ...formulas.reading import LONGEST, parse
 from ...formulas.tokens import Token, Vocabulary
 from ...formulas.tree import Node
 
-JOINING_WORDS = (("and", ","), ("or", ","), ("nebo", ","), ("a", ","), ("U", "∪"), ("v", ","))
+_AND = (("and", ","), ("a", ","))
+JOINING_WORDS = (*_AND, ("or", ","), ("nebo", ","), ("U", "∪"), ("v", ","))
 _BETWEEN = (",", ";", "∨", "∧")
 _CLOSING = {"{": "}", "[": "]", "(": ")"}
 _MOST = 40
@@ -47,8 +48,9 @@ def set_latex(members: tuple[Node, ...]) -> str:
     return r"\left\{" + r",\ ".join(map(typeset.latex, members)) + r"\right\}" if members else r"\emptyset"
 
 
-def read_row(text: str, vocabulary: Vocabulary, size: int, skip: re.Pattern[str] | None) -> tuple[Node, ...]:
+def read_row(text: str, symbols: tuple[str, ...], size: int, skip: re.Pattern[str] | None) -> tuple[Node, ...]:
     """A row of formulas. Commas are taken so that there are `size` of them, if they can be."""
+    vocabulary = Vocabulary(symbols, _AND, stands_alone=True)
     try:
         return parse(text, vocabulary, _row_of(size), skip)
     except Ambiguous:

@@ -18,12 +18,16 @@ _LESS = r"(?:less|fewer|smaller|lower) than|m[ée]n[ěe] ne[žz]|men[šs][íi] n
 _BOUNDS = [
     (re.compile(rf"(?i)(?:\b(?:is|are|je|(?:must|has to) be) )?\b(?:{words})\b"), sign)
     for words, sign in (
-        (rf"(?:{_MORE}) or equal to|at least|not? (?:{_LESS})|a[sl]e?s?po[ňn]|nejm[ée]n[ěe]|minim[áa]ln[ěe]", ">="),
-        (rf"(?:{_LESS}) or equal to|at most|not? (?:{_MORE})|up to|nejv[ýy][šs]e|maxim[áa]ln[ěe]", "<="),
+        (rf"(?:{_MORE}) or equal to|at least|a[sl]e?s?po[ňn]|nejm[ée]n[ěe]|minim[áa]ln[ěe]", ">="),
+        (rf"(?:{_LESS}) or equal to|at most|up to|nejv[ýy][šs]e|maxim[áa]ln[ěe]", "<="),
         (rf"{_MORE}|above|exceeds|nad|^over|(?<=is )over", ">"),
         (rf"{_LESS}|below|under|pod", "<"),
     )
 ]
+_NOT = r"(?:(?:is|are|je|must) )?(?:not?|never|cannot|ne|nen[íi]|nikdy)(?: be)?"
+# The < of "not <1; 2>" opens an interval.
+_DENIED = re.compile(rf"(?i)\b{_NOT} (?!<[^ =].*[,;].*[][)>⟩])([<>]=?|[≤≥])")
+_OPPOSITE = {"<": ">=", "<=": ">", "≤": ">", ">": "<=", ">=": "<", "≥": "<"}
 _OR_MORE = re.compile(r"(?i)([^<>]+?) (?:or|and) (?:(more|above|greater|higher|larger)|less|fewer|below|lower)\.?\s*")
 _NEXT_CLAUSE = re.compile(r"( (?:or|and|nebo) |[;,] (?=\w+ ?=))")
 _LEAD = re.compile(
@@ -43,6 +47,7 @@ _IN_THE_LIMIT = re.compile(
 )
 _REMARK = re.compile(r"(?<=[^-+*/^ ]) +([^\W\d_]{2,})(?= \S)|(?<=[\d)]) *(?:[.:|&∧@]|--)? +([^\W\d_])\s*$")
 _SO = re.compile(r"=+>|[⇒⟹⇔∴]|\\(?:Rightarrow|implies)|\n|\b(?:so|thus|hence|therefore|gives|tedy|tak[žz]e)\b")
+_CONCLUSION = re.compile(rf"{_SO.pattern}|[;,] (?=\w+ ?=)")
 _WORD = re.compile(r"(?<![\w\\.])[^\W\d_]{2,}(?![\w'(])")
 
 
@@ -50,9 +55,11 @@ def with_signs(text: str, of_a_set: bool = False) -> str:
     """The text with > for "more than", and so on, and without a closing "as t → ∞"."""
 
     def put_before(value: str, sign: str) -> str:
-        # In a set, as in "x = 1 or x = 3 or more", the sign takes the place of the last label.
+        if not of_a_set:
+            return f"{sign} {_CONCLUSION.split(value)[-1]}"
+        # In "x = 1 or x = 3 or more", the sign takes the place of the last label.
         *earlier, last = _NEXT_CLAUSE.split(value)
-        return f"{''.join(earlier)}{sign} {last.rpartition('=')[2]}" if of_a_set else f"{sign} {value}"
+        return f"{''.join(earlier)}{sign} {last.rpartition('=')[2]}"
 
     if not re.search(r"[^\W\d]{2} ", text):
         return text
@@ -64,7 +71,7 @@ def with_signs(text: str, of_a_set: bool = False) -> str:
         if found and not text[found.end() :].strip(" ."):  # as in "140 at most"
             return put_before(text[: found.start()], sign)
         text = words.sub(sign, text)
-    return text
+    return _DENIED.sub(lambda denied: _OPPOSITE[denied[1]], text)
 
 
 def without_filler(text: str, symbols: tuple[str, ...]) -> str:

@@ -1,9 +1,9 @@
 """An answer in one line, as people state it: after a label or some working, among words, or as an inequality."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from ...formulas import Unreadable, read, tree, typeset
 from ...formulas.errors import Ambiguous
@@ -13,14 +13,12 @@ from ...formulas.reading import LONGEST, NAME, parse
 from ...formulas.tokens import Vocabulary
 from ...formulas.tree import Node
 from ..comparing.equivalence import Comparer
-from ..comparing.probes import Variables
-from ..typed import FalseStep, Typed, from_float
-from ..verdict import Mistake, Verdict, quote
+from ..typed import FalseStep, Reading, Typed, from_float
+from ..verdict import Verdict, quote
 from . import phrases, units
 from .diagnosis import looks_rounded
 from .tolerance import Tolerance
 
-Reading = TypeVar("Reading")
 Side = Literal["above", "below"]
 
 _EQUALS = re.compile(r"(?<![<>!=])(?::?=+(?![<>])|~=|[≈≐≡≅≃→]|-+>)")
@@ -30,6 +28,7 @@ _A_LETTER = re.compile(r"\s*[^\W\d](?:_\w+|[\d₀-₉]|max)?['*]?(?:\(\w+\))?\s*
 _CONSTANT = re.compile(r"(?i)[\s$]*(?:a )?[ck]onst(?:ant|anta)?\.?[\s$]*")
 _LETTERS = re.compile(r"[α-ωΑ-Ω]|[^\W\d_α-ωΑ-Ω]+(?:_?\d+)?'*")
 _JOINS = re.compile(r"(?i)\n|(?<=\S)[,;](?![^(]*\)|\d)|\b(?:or|and|nebo|not|so|but|then|if)\b| [av] ")
+_OPERATION = re.compile(r"[-+*/^⌿\d]|\b(?:ln|log|exp|sqrt)\b")
 _MOST_SIDES = 12
 
 
@@ -50,7 +49,7 @@ class Stated(Typed[Reading]):
     """A kind whose answer stands in one line."""
 
     _tolerance = Tolerance()
-    _name = ""
+    _name: Node | None = None
 
     def _vocabulary(self, words: tuple[tuple[str, str], ...] = ()) -> Vocabulary:
         return Vocabulary(self._symbols, words, stands_alone=True)
@@ -89,7 +88,7 @@ class Stated(Typed[Reading]):
     def _heads(self, side: str) -> bool:
         """Whether the first side is a plain name, and not such as sqrt(12)."""
         is_a_call = re.match(r"[\s$\\]*(?:sqrt|ln|log|exp)", side) and not self._foreign(side)
-        return not side.strip(" $") or (self._is_a_name(side) and not is_a_call)
+        return not side.strip(" $") or (_is_a_name(side) and not is_a_call)
 
     def _one_side(self, text: str) -> Node:
         try:
@@ -98,9 +97,6 @@ class Stated(Typed[Reading]):
             if len(text) > LONGEST or (bare := self._bare(text)) in ("", text.strip()):
                 raise
         return parse(bare, self._vocabulary(), Parser.expression)
-
-    def _is_a_name(self, text: str) -> bool:
-        return bool(_A_NAME.fullmatch(simplify(text).text))
 
     def _foreign(self, text: str) -> set[str]:
         """The letters and words in a text that an answer cannot have."""
@@ -116,41 +112,36 @@ class Stated(Typed[Reading]):
         if _CONSTANT.fullmatch(side):
             return True
         is_named = self._is_own_name(side) or bool(_A_LETTER.fullmatch(side) and self._foreign(side))
-        return is_named and not self._foreign(self._bare(after)) and not self._is_a_name(after) and bool(after.strip())
+        return is_named and not self._foreign(self._bare(after)) and not _is_a_name(after) and bool(after.strip())
 
     def _is_own_name(self, text: str) -> bool:
-        return bool(self._name) and _as_written(text) == _as_written(self._name)
+        return self._name is not None and _as_written(text) == self._name
 
     def _is_a_label(self, side: str, head: str, text: str, last: str) -> bool:
         """Whether a side only says what is being worked out, as α/β does. An equation such as 2x = 20 does not."""
         bare = self._bare(side)
         if _JOINS.search(bare) or (head and bare.endswith(f" {head}") and not re.search(r"[-+*/] \S+$", bare)):
             raise Unreadable("Give just one answer here, after its working if you like.")
-        if value := self._before_a_remark(side):
+        # The "3 when X" of "3 when X = 0" is no label for the 0.
+        value = phrases.before_words(side, self._symbols)
+        if value and not self._foreign(value) and not self._is_own_name(value):
             raise Ambiguous("Give just the answer, without the words around it.", text, [value, last.strip()])
         if self._is_own_name(bare) or (bare != side.strip() and self._heads(bare)) or re.search(r"[)\]]['′´’]$", bare):
             return True
         if not (foreign := self._foreign(bare)):
             return False
-        written, own = _as_written(bare), _as_written(self._name)
-        if written and own and written.args and tree.names(own) <= tree.names(written):
+        own, written = self._name, _as_written(bare)
+        if own and written and written.args and tree.names(own) <= tree.names(written):
             raise Unreadable(f"We need ${typeset.latex(own)}$ by itself, and not {quote(side.strip())}.")
-        is_compound = re.search(r"[-+*/^⌿\d]|\b(?:ln|log|exp|sqrt)\b", simplify(bare).text) and not self._is_a_name(
-            bare
-        )
+        is_compound = _OPERATION.search(simplify(bare).text) and not _is_a_name(bare)
         if is_compound and len(foreign) == 1 and not (head or own or re.search(rf"'|{min(foreign)}\(", bare)):
             question = f"This looks like an equation for {quote(min(foreign))}. Give just what the question asks for."
             raise Ambiguous(question, text, [last.strip()])
         return True
 
-    def _before_a_remark(self, side: str) -> str:
-        """The 3 of "3 when X", which is no label for the 0 in 3 when X = 0."""
-        value = phrases.before_words(side, self._symbols)
-        return value if value and not self._foreign(value) and not self._is_own_name(value) else ""
-
     def _agreed(self, earlier: Node, later: Node, text: str, sides: Sequence[str]) -> Node:
         """The later of two equal sides, or the earlier if the later only rounds it."""
-        comparer = Comparer(self._ranges, self._definitions)
+        comparer = self._comparer()
         if self._tolerance.accepts(later, earlier, comparer) or comparer.equal(earlier, later):
             return later
         is_rough = self._tolerance.exact and any("." in part.text for part in tree.walk(earlier))
@@ -163,26 +154,15 @@ class Stated(Typed[Reading]):
 
 
 class Single(Stated[Node]):
-    """One number or formula. `name` is what the question calls it.
+    """One number or formula."""
 
-    A threshold has the `side` on which the question's condition holds, and may be given as an inequality.
-    """
-
-    def __init__(
-        self,
-        answer: Any,
-        variables: Variables | None,
-        where: Mapping[str, str] | None,
-        mistakes: Sequence[Mistake],
-        name: str,
-        side: Side | None,
-    ) -> None:
+    def _call_it(self, name: str, side: Side | None) -> None:
+        """Keep the question's name for the answer and, for a threshold, the side on which its condition holds."""
+        self._name, self._side = _as_written(name) if name else None, side
         if side not in (None, "above", "below"):
             raise ValueError(f'`side` must be "above" or "below", not {side!r}.')
-        if name and not _as_written(name):
+        if name and not self._name:
             raise ValueError(f"`name` must be a letter or a formula, such as S0 or alpha/beta, not {name!r}.")
-        super().__init__(answer, variables, where, mistakes)
-        self._name, self._side = name, side
 
     def _tidied(self, text: str) -> str:
         return phrases.with_signs(super()._tidied(text))
@@ -193,6 +173,9 @@ class Single(Stated[Node]):
     def _latex(self, reading: Node) -> str:
         return typeset.latex(reading)
 
+    def _matches(self, reading: Node, other: Node, comparer: Comparer) -> bool:
+        return self._tolerance.accepts(reading, other, comparer)
+
     def _bound(self, text: str) -> tuple[Side | None, str]:
         """Of S0 > q/p, the side and the q/p."""
         if not re.search(r"[<>≤≥⩽⩾≦≧\\]", text) or len(pieces := cut(text, _UNEQUAL)) != 3:
@@ -200,7 +183,7 @@ class Single(Stated[Node]):
         left, sign, right = pieces
         for name, value, upward in ((left, right, ">"), (right, left, "<")):
             name = self._bare(f"{name} ").strip(" $")
-            if not name or self._is_own_name(name) or (self._is_a_name(name) and self._foreign(name)):
+            if not name or self._is_own_name(name) or (_is_a_name(name) and self._foreign(name)):
                 if not self._side:
                     raise Ambiguous("Give just a value or a formula here, without `<` or `>`.", text, [value.strip()])
                 return "above" if upward in sign else "below", value
@@ -216,6 +199,10 @@ class Single(Stated[Node]):
             message = "The threshold is right, but the inequality is not. Try one value on each side of it."
             return Verdict("wrong", message, verdict.reading)
         return verdict
+
+
+def _is_a_name(text: str) -> bool:
+    return bool(_A_NAME.fullmatch(simplify(text).text))
 
 
 def _as_written(text: str) -> Node | None:

@@ -54,11 +54,8 @@ class Tolerance:
 
     def statement(self, subject: str) -> str:
         limits = [f"{100 * self.rel:.6g}%"] if self.rel else []
-        limits += (
-            [f"{self.within:.10f}".rstrip("0").rstrip(".") if self.within > 1e-7 else f"{self.within:g}"]
-            if self.within
-            else []
-        )
+        if self.within:
+            limits.append(f"{self.within:.10f}".rstrip("0").rstrip(".") if self.within > 1e-7 else f"{self.within:g}")
         return f"{subject} must be right to within {' or '.join(limits)}." if limits else ""
 
     def rounded(self, data: Any) -> Any:

@@ -6,8 +6,6 @@ from typing import NamedTuple
 from ...formulas.errors import Ambiguous
 from ..verdict import quote
 
-NO_UNIT = "none"
-
 _PEOPLE = "people"
 _SAME = {
     _PEOPLE: r"people|ppl|vaccinated|persons?|individuals?|pupils?|students?|patients?|cases?|infections?"
@@ -77,10 +75,10 @@ def without_people(text: str) -> str:
     return re.sub(rf"(?i)(?<=\S)(?: (?:new|{_SAME[_PEOPLE]})){{1,3}}\.?\s*$", "", text)
 
 
-def without_unit(text: str, unit: str) -> str:
+def without_unit(text: str, unit: str, is_plain: bool) -> str:
     """The text without its unit, which may be `unit` or part of it. Words that are no unit at all are left."""
     text = re.sub(r"\\(?:text|mathrm)\s*\{([^{}]*)\}\$?\s*$", r" \1", re.sub(r"\\[,; ]", " ", text))
-    own = _unit("" if unit == NO_UNIT else unit)
+    own = _unit(unit)
     for words, rest in _splits(text, unit):
         if re.fullmatch(r"[DY]|/ ?[DYdy]", words) or not re.search(r"\d|[πe½∞]|pi|inf", rest):
             continue  # These are letters of a label.
@@ -88,13 +86,11 @@ def without_unit(text: str, unit: str) -> str:
         if given.above - {_PEOPLE}:
             given = given._replace(below=given.below - {_PEOPLE})  # A time is a time for each person.
         named = given.above | given.below
-        if not named <= {*_SAME, *own.above, *own.below} or not named:
+        if not named or not named <= {*_SAME, *own.above, *own.below} or re.search(r": | of ", rest + " "):
             continue
-        if re.search(r": | of ", rest + " "):
-            continue
-        if unit == NO_UNIT and not named <= {_PEOPLE}:
+        if is_plain and named != {_PEOPLE}:
             raise Ambiguous(f"This answer is a plain number, and not one in {quote(words)}.")
-        if unit not in ("", NO_UNIT) and not (given.above <= own.above and given.below <= own.below):
+        if unit and not (given.above <= own.above and given.below <= own.below):
             raise Ambiguous(refusal(words, unit))
         # With no unit to go by, "2 weeks" may be a right answer to a question about days.
         if unit or named <= _UNLESS_TOLD:

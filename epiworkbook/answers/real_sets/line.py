@@ -27,8 +27,10 @@ class Line:
         found, solver = [], Solver(variable, probe, comparer.budget)
         for part in (part for condition in conditions for part in condition.walk()):
             for left, _, right in self._relations(part):
-                end = self._end(left, right)
-                found += [self._place(end)] if end else solver.cuts(_finite_gap(left, right))
+                if not (end := self._end(left, right)):
+                    found += solver.cuts(_finite_gap(left, right))
+                elif not infinity(end):
+                    found.append(self._place(end))
         self.cuts: list[Cut] = []
         for cut in sorted(found):
             if self.cuts and cut.low <= self.cuts[-1].high:
@@ -69,13 +71,14 @@ class Line:
         return list(zip(chain, condition.signs, chain[1:], strict=False))
 
     def _end(self, left: Node, right: Node) -> Node | None:
-        """The other side, if that is finite and the relation is solved for the variable."""
+        """The other side, if the relation is solved for the variable."""
         other = right if left == self._x else left if right == self._x else None
-        return other if other and self._x.text not in tree.names(other) and not infinity(other) else None
+        return other if other and self._x.text not in tree.names(other) else None
 
     def _solve(self, left: Node, relation: str, right: Node) -> set[int]:
         if end := self._end(left, right):
-            at, flip = self.piece_at(end), 1 if left == self._x else -1
+            at = infinity(end) * len(self.pieces) if infinity(end) else self.piece_at(end)
+            flip = 1 if left == self._x else -1
             return {piece for piece in self.pieces if flip * _sign(piece - at) in _SIGNS[relation]}
         return {piece for piece, x in enumerate(self._samples()) if self._sign_at(x, left, right) in _SIGNS[relation]}
 
