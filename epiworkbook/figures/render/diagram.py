@@ -1,13 +1,12 @@
 """The flow diagram of any compartment model.
 
-Compartments stand in a row. Neighbours are joined straight, other flows go over the top on levels of their own,
-and births and deaths hang underneath. Each label has room set aside for it, so none can overlap.
+Compartments stand in a row, at y = 0. Neighbours are joined straight, other flows go over the top on levels of their
+own, and births and deaths hang underneath. Each label has room set aside for it, so none can overlap.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import combinations, permutations
-from typing import Any
+from itertools import combinations, pairwise, permutations
+from statistics import median_low
 
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
@@ -17,49 +16,44 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from ..palette import COLOURS, colours_for
-from .picture import DRAWING, Picture
+from .picture import DRAWING, POINTS_PER_INCH, Picture
 
-_BOX, _MARGIN, _DROP = 54, 12, 36
+_BOX, _MARGIN, _DROP, _NAME_ROOM = 54, 12, 30, 22
 _BOX_SIZE, _RATE_SIZE, _NAME_SIZE = 20, 15, 11
 _MOST_REORDERED = 7  # every order is tried
 
 
-@dataclass(eq=False)
 class _Arrow:
-    source: Any
-    target: Any
-    name: str
-    rate: str
-    width: float
-    height: float
+    """A flow, and the size of its label."""
+
+    def __init__(self, source: str | None, target: str | None, name: str, text: str, latex: str) -> None:
+        self.source, self.target, self.name = source or "", target or "", name.replace("$", r"\$")
+        self.rate = "$" + latex.replace(r"\frac", r"\dfrac") + "$"
+        try:
+            width, height = _size(self.rate, _RATE_SIZE)
+        except ValueError:  # matplotlib knows only part of LaTeX
+            self.rate = text
+            width, height = _size(text, _RATE_SIZE)
+        self.width, self.rate_room = max(width, _size(self.name, _NAME_SIZE)[0]), max(height, 17) + 9
 
 
 def flow_diagram(boxes: Sequence[str], flows: Sequence[tuple[str | None, str | None, str, str, str]]) -> Picture:
     """Each flow is its source, its target, its name, and its rate as text and as LaTeX. None is the outside."""
     told = [f"{name} from {a or 'outside'} to {b or 'outside'} at {rate}" for a, b, name, rate, _ in flows]
     with DRAWING:
-        layout = _Layout(boxes, [_arrow(*flow) for flow in flows])
-        picture = Picture(layout.width, layout.height, f"A flow diagram: {'; '.join(told)}.")
-        axes = picture.add_axes((0, 0, 1, 1), xlim=(0, layout.width), ylim=(layout.height, 0))
+        picture = Picture(alt=f"A flow diagram: {'; '.join(told)}.")
+        axes = picture.add_axes((0, 0, 1, 1))
         axes.set_axis_off()
-        layout.draw(axes)
+        _Layout(boxes, [_Arrow(*flow) for flow in flows]).draw(axes)
+        bounds = axes.dataLim.padded(_MARGIN)
+        axes.set(xlim=bounds.intervalx, ylim=bounds.intervaly)
+        picture.set_size_inches(bounds.width / POINTS_PER_INCH, bounds.height / POINTS_PER_INCH)
     return picture
 
 
 def _size(text: str, size: float) -> tuple[float, float]:
     font = FontProperties(size=size)
     return text_to_path.get_text_width_height_descent(text, font, ismath=text.startswith("$"))[:2]
-
-
-def _arrow(source: str | None, target: str | None, name: str, text: str, latex: str) -> _Arrow:
-    rate = "$" + latex.replace(r"\frac", r"\dfrac") + "$"
-    try:
-        width, height = _size(rate, _RATE_SIZE)
-    except ValueError:  # matplotlib knows only part of LaTeX
-        rate = text
-        width, height = _size(rate, _RATE_SIZE)
-    name = name.replace("$", r"\$")
-    return _Arrow(source, target, name, rate, max(width, _size(name, _NAME_SIZE)[0]), max(height, 17) + 19)
 
 
 def _best_order(names: Sequence[str], arrows: list[_Arrow]) -> Sequence[str]:
@@ -78,109 +72,75 @@ def _best_order(names: Sequence[str], arrows: list[_Arrow]) -> Sequence[str]:
 
 class _Layout:
     def __init__(self, names: Sequence[str], arrows: list[_Arrow]) -> None:
-        self.order = _best_order(names, arrows)
-        self.straight: dict[int, _Arrow] = {}  # by the gap it crosses; gap n lies before box n
-        self.hanging: dict[str, list[_Arrow]] = {name: [] for name in names}
+        self.row = ["", *_best_order(names, arrows)]  # the outside comes first
+        self.straight: dict[int, _Arrow] = {}  # by the place on its left
+        self.hanging: dict[str, list[_Arrow]] = {name: [] for name in self.row}
         self.over: dict[_Arrow, int] = {}  # the level of each
-        detours = [arrow for arrow in arrows if not self._place_low(arrow)]
-        for arrow in sorted(detours, key=lambda a: self._span(a)[1] - self._span(a)[0]):
-            left, right = self._span(arrow)
-            under = [n for a, n in self.over.items() if self._span(a)[0] < right and left < self._span(a)[1]]
-            self.over[arrow] = max(under, default=0) + 1
-        self.box_width = max(_BOX, *(_size(name, _BOX_SIZE)[0] + 20 for name in names))
-        self.level_height = max((arrow.height for arrow in self.over), default=0) + 14
-        beside = max((arrow.height - 12 for arrow in self.straight.values()), default=0)
-        self.half = max(_BOX / 2, beside)
-        self.y = _MARGIN + self.half + self._rise(max(self.over.values(), default=0), with_label=True)
-        below = [arrow.height + _DROP for hanging in self.hanging.values() for arrow in hanging]
-        self.height = self.y + _BOX / 2 + max(below, default=0) + _MARGIN
-        self._space_out()
+        for arrow in sorted(arrows, key=lambda a: len(self._gaps(a))):
+            gaps = self._gaps(arrow)
+            if len(gaps) == 1 and arrow.target and gaps.start not in self.straight:
+                self.straight[gaps.start] = arrow
+            elif arrow.source and arrow.target:
+                under = [level for other, level in self.over.items() if set(gaps) & set(self._gaps(other))]
+                self.over[arrow] = max(under, default=0) + 1
+            else:
+                self.hanging[arrow.source or arrow.target].append(arrow)
+        self.box = max(_BOX, *(_size(name, _BOX_SIZE)[0] + 20 for name in names))
+        self.x = [0.0]
+        for gap, neighbours in enumerate(pairwise(self.row)):
+            labelled = [a for a in (*self.over, *self.straight.values()) if median_low(self._gaps(a)) == gap]
+            room = self.box + max([50, *(arrow.width for arrow in labelled)]) + 30
+            self.x.append(self.x[-1] + max(room, sum(len(self.hanging[n]) * self._slot(n) for n in neighbours) / 2))
 
-    def _span(self, arrow: _Arrow) -> list[int]:
-        return sorted(map(self.order.index, (arrow.source, arrow.target)))
+    def _gaps(self, arrow: _Arrow) -> range:
+        """Those that an arrow crosses. Gap n comes after place n of the row."""
+        return range(*sorted(map(self.row.index, (arrow.source, arrow.target))))
 
-    def _rise(self, level: int, with_label: bool = False) -> float:
-        return 24 + self.level_height * (level - 1 + with_label) - 8 * with_label if level else 0
-
-    def _place_low(self, arrow: _Arrow) -> bool:
-        if arrow.source and arrow.target:
-            left, right = self._span(arrow)
-            return right - left == 1 and self.straight.setdefault(right, arrow) is arrow
-        if arrow.target != self.order[0] or self.straight.setdefault(0, arrow) is not arrow:
-            self.hanging[arrow.source or arrow.target].append(arrow)
-        return True
-
-    def _label_gap(self, arrow: _Arrow) -> int:
-        return (sum(self._span(arrow)) + 1) // 2
-
-    def _hanging_width(self, name: str) -> float:
-        return sum(arrow.width + 14 for arrow in self.hanging[name])
-
-    def _space_out(self) -> None:
-        self.x: dict[str, float] = {}
-        edge = hanging_edge = float(_MARGIN)
-        for gap, name in enumerate(self.order):
-            widths = [arrow.width for arrow in self.over if self._label_gap(arrow) == gap]
-            widths += [self.straight[gap].width] if gap in self.straight else []
-            room = max([50, *widths]) + 30 if gap or widths else 0
-            self.x[name] = max(edge + room + self.box_width / 2, hanging_edge + self._hanging_width(name) / 2)
-            edge, hanging_edge = (
-                self.x[name] + self.box_width / 2,
-                self.x[name] + self._hanging_width(name) / 2,
-            )
-        self.width = max(edge, hanging_edge) + _MARGIN
-
-    def _gap(self, gap: int) -> tuple[float, float]:
-        left = self.x[self.order[gap - 1]] + self.box_width / 2 if gap else _MARGIN
-        return left, self.x[self.order[gap]] - self.box_width / 2
+    def _slot(self, name: str) -> float:
+        """The width for each label under a box."""
+        return max((arrow.width + 14 for arrow in self.hanging[name]), default=0)
 
     def _port(self, name: str, arrow: _Arrow) -> float:
         """Where a detour meets the top of a box: the lower its level, the further out, so that they nest."""
-        here = self.order.index(name)
+        here = self.row.index(name)
         meeting = [a for a in self.over if name in (a.source, a.target)]
-        meeting.sort(key=lambda a: (0, self.over[a]) if self._span(a)[0] < here else (1, -self.over[a]))
-        return self.x[name] + self.box_width * ((meeting.index(arrow) + 1) / (len(meeting) + 1) - 0.5)
+        meeting.sort(key=lambda a: (0, self.over[a]) if self._gaps(a).start < here else (1, -self.over[a]))
+        return self.x[here] + self.box * ((meeting.index(arrow) + 1) / (len(meeting) + 1) - 0.5)
 
     def draw(self, axes: Axes) -> None:
-        top, bottom = self.y - _BOX / 2, self.y + _BOX / 2
-        for name, colour in colours_for(list(self.order)).items():
-            corner, code = (self.x[name] - self.box_width / 2, top), COLOURS[colour]
-            style = "round,pad=0,rounding_size=8"
-            axes.add_patch(FancyBboxPatch(corner, self.box_width, _BOX, style, fc=to_rgba(code, 0.18), ec=code, lw=2))
-            _text(axes, self.x[name], self.y, name, _BOX_SIZE, "center_baseline")
-            x = self.x[name] - self._hanging_width(name) / 2
-            for n, arrow in enumerate(self.hanging[name], 1):
-                middle = x + (arrow.width + 14) / 2
-                port = self.x[name] + self.box_width * (n / (len(self.hanging[name]) + 1) - 0.5)
-                _line(axes, [(port, bottom), (middle, bottom + _DROP)], forwards=arrow.source == name)
-                _label(axes, arrow, middle, bottom + _DROP + arrow.height)
-                x += arrow.width + 14
+        top = _BOX / 2
+        for x, (name, colour) in zip(self.x[1:], colours_for(self.row[1:]).items(), strict=True):
+            code, style = COLOURS[colour], "round,pad=0,rounding_size=8"
+            corner = x - self.box / 2, -top
+            axes.add_patch(FancyBboxPatch(corner, self.box, _BOX, style, fc=to_rgba(code, 0.18), ec=code, lw=2))
+            axes.text(x, 0, name, size=_BOX_SIZE, color=COLOURS["ink"], ha="center", va="center_baseline")
+            hanging = self.hanging[name]
+            for n, arrow in enumerate(hanging):
+                aside = n - (len(hanging) - 1) / 2
+                port, end = x + aside * self.box / (len(hanging) + 1), x + aside * self._slot(name)
+                _line(axes, [(port, -top), (end, -top - _DROP)], forwards=arrow.source == name)
+                _label(axes, arrow, end, -top - _DROP - max(a.rate_room for a in hanging) + 4, apart=1)
         for gap, arrow in self.straight.items():
-            left, right = self._gap(gap)
-            _line(axes, [(left, self.y), (right, self.y)], forwards=arrow.target == self.order[gap])
-            _text(axes, (left + right) / 2, self.y - 6, arrow.rate, _RATE_SIZE, "bottom")
-            _text(axes, (left + right) / 2, self.y + 8, arrow.name, _NAME_SIZE, "top")
+            left, right = self.x[gap] + self.box / 2, self.x[gap + 1] - self.box / 2
+            _line(axes, [(left, 0), (right, 0)], forwards=arrow.source == self.row[gap])
+            _label(axes, arrow, (left + right) / 2, 0)
+        rise = max([top, *(a.rate_room for a in (*self.over, *self.straight.values()))]) + _NAME_ROOM + 10
         for arrow, level in self.over.items():
-            start, end = self._port(arrow.source, arrow), self._port(arrow.target, arrow)
-            y = self.y - self.half - self._rise(level)
+            start, end, y = self._port(arrow.source, arrow), self._port(arrow.target, arrow), level * rise
             _line(axes, [(start, top), (start, y), (end, y), (end, top)], forwards=True)
             # Other detours rise only above boxes, so a label above a gap is never crossed.
-            left, right = self._span(arrow)
-            crossed = any(left < n < right for a in self.over if self.over[a] > level for n in self._span(a))
-            middle = sum(self._gap(self._label_gap(arrow))) / 2 if crossed else (start + end) / 2
-            _label(axes, arrow, middle, y - 4)
+            gap, is_topmost = median_low(self._gaps(arrow)), level == max(self.over.values())
+            _label(axes, arrow, (start + end if is_topmost else self.x[gap] + self.x[gap + 1]) / 2, y)
 
 
-def _text(axes: Axes, x: float, y: float, text: str, size: float, align: str) -> None:
-    colour = "#555555" if size == _NAME_SIZE else COLOURS["ink"]
-    axes.text(x, y, text, size=size, color=colour, ha="center", va=align)
-
-
-def _label(axes: Axes, arrow: _Arrow, x: float, bottom: float) -> None:
-    _text(axes, x, bottom - arrow.height + 3, arrow.name, _NAME_SIZE, "top")
-    _text(axes, x, bottom - (arrow.height - 19) / 2, arrow.rate, _RATE_SIZE, "center")
+def _label(axes: Axes, arrow: _Arrow, x: float, y: float, apart: float = 6) -> None:
+    """The rate above a point, and the name below it."""
+    axes.text(x, y + apart, arrow.rate, size=_RATE_SIZE, color=COLOURS["ink"], ha="center", va="bottom")
+    axes.text(x, y - apart - 1, arrow.name, size=_NAME_SIZE, color="#555555", ha="center", va="top")
+    axes.update_datalim([(x - arrow.width / 2, y - _NAME_ROOM), (x + arrow.width / 2, y + arrow.rate_room)])
 
 
 def _line(axes: Axes, points: list[tuple[float, float]], forwards: bool) -> None:
     path = Path(points if forwards else points[::-1])
-    axes.add_patch(FancyArrowPatch(path=path, arrowstyle="-|>", mutation_scale=15, lw=1.4, color=COLOURS["ink"]))
+    axes.add_artist(FancyArrowPatch(path=path, arrowstyle="-|>", mutation_scale=15, lw=1.4, color=COLOURS["ink"]))
+    axes.update_datalim(points)

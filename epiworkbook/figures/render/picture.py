@@ -10,15 +10,15 @@ from PIL import Image
 
 # Widget messages can arrive on another thread than running cells, and matplotlib is not thread-safe.
 DRAWING = threading.RLock()
-_POINTS_PER_INCH = 72  # so that a size in points is a size in pixels
+POINTS_PER_INCH = 72  # so that a size in points is a size in pixels
 
 
 class Picture(Figure):
     """A figure `width` by `height` pixels. It needs no pyplot, and is freed like any other object."""
 
     def __init__(self, width: float = 640, height: float = 340, alt: str = "") -> None:
-        size = (width / _POINTS_PER_INCH, height / _POINTS_PER_INCH)
-        super().__init__(figsize=size, dpi=2 * _POINTS_PER_INCH, facecolor="white")
+        size = (width / POINTS_PER_INCH, height / POINTS_PER_INCH)
+        super().__init__(figsize=size, dpi=2 * POINTS_PER_INCH, facecolor="white")
         self.set_layout_engine("none")
         self.alt = alt
 
