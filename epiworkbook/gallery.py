@@ -3,22 +3,18 @@
 import traceback
 from collections.abc import Iterator
 from importlib import import_module
-from typing import Generic, TypeVar
 
 from . import course
 from .figures.explorer import Explorer, Still
 
-Kind = TypeVar("Kind", Explorer, Still)
 
-
-class Gallery(Generic[Kind]):
+class Gallery:
     """The workbook's figures of one kind, as attributes. Press Tab after the dot to list them."""
 
-    def __init__(self, kind: type[Kind], name: str) -> None:
-        self._kind: type[Kind] = kind
-        self._name = name
+    def __init__(self, kind: type[Still], name: str) -> None:
+        self._kind, self._name = kind, name
 
-    def _figures(self) -> Iterator[Kind]:
+    def _figures(self) -> Iterator[Still]:
         """Loads one file at a time. A broken one is reported last, so that the other chapters still work."""
         broken = None
         for path in sorted(course.FOLDER.glob("*/figures.py")):
@@ -27,11 +23,11 @@ class Gallery(Generic[Kind]):
             except Exception as error:
                 broken = broken or error
             else:
-                yield from (found for found in vars(module).values() if isinstance(found, self._kind))
+                yield from (found for found in vars(module).values() if type(found) is self._kind)
         if broken:
             raise ImportError(f"Some figures are missing from {self._name}. {_fault(broken)}") from broken
 
-    def __getattr__(self, name: str) -> Kind:
+    def __getattr__(self, name: str) -> Still:
         if name.startswith("_"):
             raise AttributeError(name)
         for figure in self._figures():

@@ -22,10 +22,6 @@ class Control(ABC):
     def checked(self, value: Any) -> Any:
         """The value as it is kept. Raises ValueError, saying what is allowed."""
 
-    @abstractmethod
-    def extremes(self) -> list[Any]:
-        """The values most likely to break a picture, for the tests."""
-
     def argument(self, value: Any) -> Any:
         """What the explorer's function receives."""
         return value
@@ -85,16 +81,6 @@ class Slider(Control):
             raise ValueError(f"it must be a {kind} from {self.low:g} to {self.high:g}")
         return int(value) if self.integer else float(value)
 
-    def read(self, text: str) -> float:
-        try:
-            value = float(text.replace("−", "-").replace(",", "."))
-        except ValueError:
-            value = math.nan
-        return self.checked(value)
-
-    def extremes(self) -> list[Any]:
-        return [self.low, self.high, *([0] if self.low < 0 < self.high else [])]
-
     def text(self, value: float) -> str:
         return number(value, 4)
 
@@ -115,9 +101,6 @@ class Options(Control):
             raise ValueError(f"it must be one of {', '.join(map(repr, self.options))}")
         return value
 
-    def extremes(self) -> list[Any]:
-        return list(self.options)
-
     def argument(self, value: str) -> Any:
         return self.options[value] if isinstance(self.options, Mapping) else value
 
@@ -131,9 +114,6 @@ class Toggle(Control):
         if not isinstance(value, bool):
             raise ValueError("it must be True or False")
         return value
-
-    def extremes(self) -> list[Any]:
-        return [False, True]
 
     def text(self, value: bool) -> str:
         return "yes" if value else "no"
@@ -152,10 +132,6 @@ class Typed(Control):
             raise ValueError(f'it must be a formula in quotes, such as "{self.value}"')
         formulas.read(value, symbols=self.symbols)
         return value
-
-    def extremes(self) -> list[Any]:
-        x = self.symbols[-1]
-        return ["0", "1", f"1/{x}", f"sqrt({x})", f"{x}^3", f"exp(10 {x})"]
 
     def argument(self, value: str) -> Any:
         return self.checked(value)
@@ -178,9 +154,6 @@ class Point(Control):
     def nearest(self, point: Pair) -> Pair:
         return min(max(point[0], self.x[0]), self.x[1]), min(max(point[1], self.y[0]), self.y[1])
 
-    def extremes(self) -> list[Any]:
-        return [(x, y) for x in self.x for y in self.y]
-
     def text(self, value: Pair) -> str:
         return f"({number(value[0])}, {number(value[1])})"
 
@@ -196,6 +169,3 @@ class Clicks(Control):
         if not isinstance(value, list | tuple) or len(value) > MOST_CLICKS or any(map(_is_number, value)):
             raise ValueError(f"it must be a list of at most {MOST_CLICKS} points, such as [(1, 2), (0, 1)]")
         return tuple(map(_pair, value))
-
-    def extremes(self) -> list[Any]:
-        return [()]

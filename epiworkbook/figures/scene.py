@@ -1,5 +1,6 @@
 """What a figure shows: panels with marks on them, and numbers to read. No drawing happens here."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -21,16 +22,33 @@ _BREAK = np.full((1, 2), np.nan)
 
 @dataclass(frozen=True)
 class Axis:
+    """`low` or `high` may be None, until a frame fits it to the marks."""
+
     label: str
-    limits: Limits
-    log: bool
-    ticks: tuple[tuple[float, str], ...] | None
+    low: Any
+    high: Any
+    log: bool = False
+    ticks: tuple[tuple[float, str], ...] | None = None
+
+    def fraction(self, values: Array) -> Array:
+        """0 at the low end and 1 at the high end. On a log axis, zero lies far below."""
+        if self.log:
+            return (np.log(np.maximum(values, 1e-320)) - math.log(self.low)) / math.log(self.high / self.low)
+        return (values - self.low) / (self.high - self.low)
+
+    def value(self, fractions: Array) -> Array:
+        if self.log:
+            return self.low * np.exp(np.clip(fractions * math.log(self.high / self.low), -200, 200))
+        return self.low + fractions * (self.high - self.low)
+
+    def measures_like(self, other: "Axis") -> bool:
+        return (self.label, self.log) == (other.label, other.log)
 
 
-def _axis(label: str, limits: Limits, log: bool, ticks: Ticks) -> Axis:
-    if ticks is not None and not isinstance(ticks, Mapping):
-        ticks = {float(tick): number(tick, 6) for tick in ticks}
-    return Axis(label, limits, log, None if ticks is None else tuple(ticks.items()))
+def _labelled(ticks: Ticks) -> tuple[tuple[float, str], ...] | None:
+    if isinstance(ticks, Mapping):
+        return tuple(ticks.items())
+    return None if ticks is None else tuple((float(tick), number(tick, 6)) for tick in ticks)
 
 
 def literal(text: str) -> str:
@@ -56,8 +74,8 @@ class Panel:
         xlog: bool = False, ylog: bool = False, equal: bool = False,
         xticks: Ticks = None, yticks: Ticks = None, clicks: str = "",
     ) -> None:  # fmt: skip
-        self.x = _axis(xlabel, xlim, xlog, xticks)
-        self.y = _axis(ylabel, ylim, ylog, yticks)
+        self.x = Axis(xlabel, *xlim, xlog, _labelled(xticks))
+        self.y = Axis(ylabel, *ylim, ylog, _labelled(yticks))
         self.title, self.equal, self.clicks = title, equal, clicks
         self.marks: list[Mark] = []
 
@@ -150,7 +168,7 @@ class Panel:
     ) -> None:
         """One arrow between two points."""
         x, y, u, v = _flat(*start, end[0] - start[0], end[1] - start[1])
-        self.marks.append(Arrows(x, y, colour_name(colour, name), name, u=u, v=v, length=None, heads=True, width=2))
+        self.marks.append(Arrows(x, y, colour_name(colour, name), name, u=u, v=v, width=2))
 
     def hline(self, y: float, name: str = "", colour: str = "grey", *, style: Style = "dashed") -> None:
         """A horizontal guide."""
@@ -168,7 +186,7 @@ class Panel:
     def handle(self, control: str, x: float, y: float, colour: str = "ink", *, along: Literal["x", "y"] = "x") -> None:
         """A ring at (x, y) that drags the `Point`, or the `Slider`, whose keyword is `control`."""
         xs, ys = _flat(x, y)
-        self.marks.append(Grip(xs, ys, colour_name(colour), control=control, along=along))
+        self.marks.append(Grip(xs, ys, colour_name(colour), radius=7.25, hollow=True, control=control, along=along))
 
 
 class Scene:

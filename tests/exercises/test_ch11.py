@@ -150,7 +150,7 @@ def test_the_exponential_leaves_far_more_people_ill_when_the_lesson_says():
     rising, constant = weibull.sf(day / mean * weibull.mean()), stats.expon.sf(day / mean)
     assert list(explorer.scene().readouts.values()) == [f"{rising:.1%}", f"{constant:.1%}"]
     assert constant > 10 * rising
-    assert said(text, "lies beyond day #.") == explorer.scene().panels[0].x.limits[1]
+    assert said(text, "lies beyond day #.") == explorer.scene().panels[0].x.high
 
 
 def test_the_lessons_regular_illness_is_the_explorers():

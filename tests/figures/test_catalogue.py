@@ -16,6 +16,7 @@ from epiworkbook.figures.marks import Area, Grip, Guide, Label
 from epiworkbook.figures.render.frame import frames_for, text_width
 from epiworkbook.figures.render.overlay import overlay, tracks
 from epiworkbook.figures.render.shapes import plain_marks
+from tests.figures.extremes import extremes_of
 from tests.figures.meaning import faults
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -30,7 +31,7 @@ def explorer(request):
 
 def positions(explorer):
     """The start, each control alone at each extreme, and corners of them all but the typed ones."""
-    extremes = {name: control.extremes() for name, control in explorer.controls.items()}
+    extremes = {name: extremes_of(control) for name, control in explorer.controls.items()}
     first = explorer.scene()
     for panel, frame in zip(first.panels, frames_for(first), strict=True):
         if panel.clicks:

@@ -10,6 +10,7 @@ import pytest
 
 import epiworkbook as ew
 from epiworkbook.figures.kit import Clicks, Panel, Point, Scene, Slider, Typed
+from tests.figures.extremes import extremes_of
 from tests.figures.meaning import between, faults, levels, numbers_in, orbit, pointing
 
 FIGURES = {name: getattr(gallery, name) for gallery in (ew.explore, ew.draw) for name in dir(gallery)}
@@ -17,7 +18,7 @@ FIGURES = {name: getattr(gallery, name) for gallery in (ew.explore, ew.draw) for
 
 def positions(figure):
     """The start and three random settings, in which choices take turns."""
-    controls, chance = getattr(figure, "controls", {}), random.Random(figure.name)
+    controls, chance = figure.controls, random.Random(figure.name)
 
     def pick(control, turn):
         if isinstance(control, Slider):
@@ -26,7 +27,7 @@ def positions(figure):
             return chance.uniform(*control.x), chance.uniform(*control.y)
         if isinstance(control, Typed | Clicks):
             return control.value
-        return control.extremes()[turn % len(control.extremes())]
+        return extremes_of(control)[turn % len(extremes_of(control))]
 
     return [{}] + [{name: pick(c, turn) for name, c in controls.items()} for turn in (1, 2, 3) if controls]
 
@@ -38,9 +39,9 @@ def test_a_figure_shows_what_is_true(name):
     truth = getattr(import_module(f"tests.figures.truths.{chapter}"), name, None)
     assert truth, f"Write the truth of {name} in tests/figures/truths/{chapter}.py."
     for changes in [*positions(figure), *getattr(truth, "also", ())]:
-        values = figure.starting_values(**changes) if hasattr(figure, "controls") else {}
+        values = figure.starting_values(**changes)
         with np.errstate(all="ignore"):
-            scene = getattr(figure, "scene", figure.function)(**values)
+            scene = figure.scene(**values)
             found = list(faults(scene, truth(**values)))
         assert not found, "\n".join([f"At {values}:", *found])
 

@@ -7,7 +7,7 @@ import ipywidgets
 import numpy as np
 import traitlets
 
-from ..controls import Control, Options, Slider, Toggle, Typed
+from ..controls import Control, Options, Slider, Toggle
 from ..marks import Array
 from ..numerals import number
 
@@ -33,6 +33,14 @@ class StopSlider(ipywidgets.SelectionSlider):
         """Of the stop whose number is nearest."""
         return self.options[min(max(0, round(stop)), len(self.options) - 1)][1]
 
+    def read(self, text: str) -> float:
+        """A number typed over the readout."""
+        try:
+            value = float(text.replace("−", "-").replace(",", "."))
+        except ValueError:
+            value = np.nan
+        return self.control.checked(value)
+
     def go_to(self, value: float) -> None:
         """To any allowed value, which becomes a stop if it is not one."""
         with self.hold_sync():
@@ -45,8 +53,7 @@ class StopSlider(ipywidgets.SelectionSlider):
         return [(number(stop, digits), stop) for stop in stops]
 
 
-def widget_for(control: Control, value: Any) -> ipywidgets.ValueWidget | None:
-    """None for the controls that live on the plot itself."""
+def widget_for(control: Control, value: Any) -> ipywidgets.ValueWidget:
     shared = {"description": control.label, "value": value}
     if isinstance(control, Slider):
         return StopSlider(control, value)
@@ -54,6 +61,4 @@ def widget_for(control: Control, value: Any) -> ipywidgets.ValueWidget | None:
         return ipywidgets.Dropdown(options=list(control.options), **shared)
     if isinstance(control, Toggle):
         return ipywidgets.Checkbox(**shared)
-    if isinstance(control, Typed):
-        return ipywidgets.Text(continuous_update=False, placeholder="type a formula, then Enter", **shared)
-    return None
+    return ipywidgets.Text(continuous_update=False, placeholder="type a formula, then Enter", **shared)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -14,8 +14,8 @@ import ipywidgets
 import numpy as np
 import traitlets
 
-from ..controls import MOST_CLICKS, Clicks, Control, Options, Point, Slider, Toggle, Typed
-from ..marks import Dots, Grip, Guide, Line, Mark
+from ..controls import MOST_CLICKS, Clicks, Control, Point
+from ..marks import Dots, Grip, Line
 from ..palette import themed
 from ..render.frame import Frame, frames_for
 from ..render.overlay import overlay, tracks
@@ -29,8 +29,6 @@ MOST_PINS = 4
 # message travels: this many of its last steps further on.
 _LEADS = (0.7, 1, 1.3, 1.6, 1.9)
 _SECONDS_FOR_A_MOVE = 0.04  # after which no further picture is begun
-
-Place = tuple[float, ...]
 
 
 class Plot(anywidget.AnyWidget):
@@ -50,7 +48,7 @@ class Plot(anywidget.AnyWidget):
 
 class Pin(NamedTuple):
     values: dict[str, Any]
-    layers: list[tuple[Frame, list[Mark]]]
+    panels: list[Panel]
 
 
 class View(ipywidgets.VBox):
@@ -59,17 +57,13 @@ class View(ipywidgets.VBox):
         values: dict[str, Any], readouts: bool,
     ) -> None:  # fmt: skip
         self.name, self.alt, self.controls, self._scene_at = name, alt, controls, scene_at
-        self.start, self.values, self.readouts = values, dict(values), readouts
-        self.scene = scene_at(**values)
+        self.start, self.values, self.readouts = values, values, readouts
         self.frames: list[Frame] = []
         self.pins: list[Pin] = []
         self._moving_several = False
         self.plot = Plot(about={"name": name, "alt": alt})
-        self.inputs = {
-            name: widget
-            for name, control in controls.items()
-            if (widget := widget_for(control, values[name])) is not None
-        }
+        on_the_plot = Point | Clicks
+        self.inputs = {k: widget_for(c, values[k]) for k, c in controls.items() if not isinstance(c, on_the_plot)}
         for name, widget in self.inputs.items():
             widget.observe(partial(self._on_input, name), "value")
         self.plot.observe(lambda change: self.drag(**change.new), "pointer")
@@ -82,13 +76,13 @@ class View(ipywidgets.VBox):
     # What the reader does
 
     def _on_input(self, name: str, change: traitlets.Bunch) -> None:
-        control = self.controls[name]
         if self._moving_several:
             return
-        if not isinstance(control, Slider) or control.zoom:
-            return self._change({name: change.new})
-        slider, sliders = self.inputs[name], [one for one in self.inputs.values() if isinstance(one, StopSlider)]
-        self._follow(sliders.index(slider), (slider.index,), lambda stop: {name: slider.value_at(stop)})
+        sliders = [one for one in self.inputs.values() if isinstance(one, StopSlider)]
+        if change.owner in sliders:
+            self._follow(name, sliders.index(change.owner), (change.owner.index,), change.owner.value_at)
+        else:
+            self._change({name: change.new})
 
     def _on_request(self, _: Plot, request: dict[str, Any], buffers: list) -> None:
         actions: dict[str, Any] = {
@@ -104,34 +98,31 @@ class View(ipywidgets.VBox):
 
     def drag(self, control: str, panel: int, across: float, up: float, along: str = "x", move: int = 0) -> None:
         """Take a handle to a place, given as fractions of the axes. `move` only tells drags apart."""
-        dragged, place = self.controls[control], (across, up)
-        if isinstance(dragged, Point):
-            return self._follow(control, place, lambda *at: {control: dragged.nearest(self._point(panel, *at))})
-        slider = self.inputs[control]
-        stops = getattr(self.frames[panel], along).fraction(slider.stops)
+        dragged = self.controls[control]
 
-        def changes_at(across: float, up: float) -> dict[str, Any]:
-            return {control: slider.value_at(abs(stops - (across if along == "x" else up)).argmin())}
+        def value_at(across: float, up: float) -> Any:
+            if isinstance(dragged, Point):
+                return dragged.nearest(self._point(panel, across, up))
+            stops = getattr(self.frames[panel], along).fraction(self.inputs[control].stops)
+            return self.inputs[control].value_at(abs(stops - (across if along == "x" else up)).argmin())
 
-        with self._quietly():
-            slider.value = changes_at(*place)[control]
-        if slider.control.zoom:
-            return self._change({control: slider.value})
-        self._follow(control, place, changes_at)
+        if control in self.inputs:
+            with self._quietly():
+                self.inputs[control].value = value_at(across, up)
+        self._follow(control, control, (across, up), value_at)
 
     def click(self, panel: int, across: float, up: float) -> None:
         name = self.scene.panels[panel].clicks
         self._change({name: (*self.values[name], self._point(panel, across, up))[-MOST_CLICKS:]})
 
     def pin(self) -> None:
-        layers = [(f, _faded(p)) for f, p in zip(self.frames, self.scene.panels, strict=True)]
         others = [pin for pin in self.pins if pin.values != self.values]
-        self.pins = [*others, Pin(self.values, layers)][-MOST_PINS:]
+        self.pins = [*others, Pin(self.values, list(map(_faded, self.scene.panels)))][-MOST_PINS:]
         self._show()
 
     def clear(self) -> None:
         self.pins = []
-        self._change(dict.fromkeys(self._named(Clicks), ()))
+        self._change({panel.clicks: () for panel in self.scene.panels if panel.clicks})
 
     def reset(self) -> None:
         self.pins = []
@@ -141,7 +132,7 @@ class View(ipywidgets.VBox):
         """A number typed over the readout of a slider."""
         name, slider = list(self.inputs.items())[position]
         try:
-            value = slider.control.read(text)
+            value = slider.read(text)
         except ValueError as error:
             self.plot.message = f"{slider.description} cannot be {text[:40]!r}: {error}."
         else:
@@ -166,95 +157,74 @@ class View(ipywidgets.VBox):
     def _save(self, format: str) -> None:
         self.plot.send({"file": f"{self.name}.{format}"}, [self.picture().to_bytes(format)])
 
-    def _follow(self, hand: int | str, place: Place, changes_at: Callable[..., dict[str, Any]]) -> None:
+    def _follow(self, name: str, hand: int | str, place: tuple[float, ...], value_at: Callable[..., Any]) -> None:
         """Draw for a hand that has come to `place`: on the slider of that number, or on that control's ring."""
+        if getattr(self.controls[name], "zoom", False):
+            return self._change({name: value_at(*place)})
         deadline, last = time.perf_counter() + _SECONDS_FOR_A_MOVE, self.plot.shown
         step = np.subtract(place, last["at"] if last.get("hand") == hand else place)
         with self.plot.hold_sync():
-            self._change(changes_at(*place), hold=True)
+            self._change({name: value_at(*place)}, hold=True)
             if self.plot.message:
                 return
             ahead, drawn = [], [self.values]
             for further in (place + lead * step for lead in _LEADS):
-                values = self.values | changes_at(*further)
-                if values not in drawn and time.perf_counter() < deadline and (shown := self._shown_for(values)):
-                    ahead.append(shown | {"at": further.tolist()})
-                drawn.append(values)
+                values = self.values | {name: value_at(*further)}
+                if values not in drawn and time.perf_counter() < deadline:
+                    drawn.append(values)
+                    with suppress(ValueError):
+                        frames, shown = self._drawn(self._scene_at(**values), values, hold=True)
+                        if frames == self.frames:
+                            ahead.append(shown | {"at": further.tolist()})
             self.plot.shown = self.plot.shown | {"hand": hand, "at": place, "ahead": ahead}
 
-    def _shown_for(self, values: dict[str, Any]) -> dict[str, Any] | None:
-        """None if the picture needs other axes, or cannot be drawn."""
-        try:
-            scene, frames, held = self._laid_out(self._scene_at(**values), hold=True)
-        except ValueError:
-            return None
-        return self._shown(scene, values, held) if frames == self.frames else None
+    def _change(self, changes: dict[str, Any], hold: bool = False) -> None:
+        values = self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
+        with self.plot.hold_sync():
+            try:
+                self._show(values, hold)
+                self.plot.message = ""
+            except ValueError as error:
+                self.plot.message = f"{error}\nThe picture is still the last one that worked."
 
     # What the reader sees
 
-    def _values_with(self, changes: dict[str, Any]) -> dict[str, Any]:
-        return self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
-
-    def _named(self, kind: Any) -> list[str]:
-        return [name for name, control in self.controls.items() if isinstance(control, kind)]
-
-    def _change(self, changes: dict[str, Any], hold: bool = False) -> None:
-        values = self._values_with(changes)
-        try:
-            scene = self._scene_at(**values)
-            layout = self._laid_out(scene, hold)
-        except ValueError as error:
-            self.plot.message = f"{error}\nThe picture is still the last one that worked."
-            return
-        self.values, self.scene = values, scene
-        with self.plot.hold_sync():
-            self.plot.message = ""
-            self._send(*layout)
-
-    def _with_pins(self, scene: Scene, frames: list[Frame]) -> Scene:
-        panels = [copy(panel) for panel in scene.panels]
-        for pin in self.pins:
-            for panel, frame, (pinned_in, marks) in zip(panels, frames, pin.layers, strict=False):
-                if frame.measures_like(pinned_in):
-                    panel.marks = marks + panel.marks
-        if not self.readouts:
-            return Scene(*panels)
-        return Scene(*panels, readouts=scene.readouts, note=scene.note)
-
-    def _laid_out(self, scene: Scene, hold: bool) -> tuple[Scene, list[Frame], bool]:
-        """The scene with its pins, its axes, and whether those are being held back.
-
-        With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests.
-        """
-        wanted = frames_for(scene, self.plot.narrow)
-        scene = self._with_pins(scene, wanted)
-        if self.pins:
-            wanted = frames_for(scene, self.plot.narrow)
-        frames = wanted
-        if hold and len(wanted) == len(self.frames):
-            frames = [new.held_at(old) for new, old in zip(wanted, self.frames, strict=True)]
-        return scene, frames, frames != wanted
-
-    def _show(self) -> None:
-        self._send(*self._laid_out(self.scene, hold=False))
-
-    def _send(self, scene: Scene, frames: list[Frame], held: bool) -> None:
+    def _show(self, values: dict[str, Any] | None = None, hold: bool = False) -> None:
+        """The picture for new values, or else the present one afresh."""
+        values = values or self.values
+        scene = self._scene_at(**values)
+        frames, shown = self._drawn(scene, values, hold)
         with self.plot.hold_sync():
             if frames != self.frames:
-                self.frames = frames
                 self.plot.backdrops = [
                     {"svg": themed(backdrop(f)), "size": [f.width, f.height], "box": list(f.box)} for f in frames
                 ]
-            self.plot.shown = self._shown(scene, self.values, held)
+            self.values, self.scene, self.frames, self.plot.shown = values, scene, frames, shown
 
-    def _shown(self, scene: Scene, values: dict[str, Any], held: bool) -> dict[str, Any]:
-        return {
-            "panels": [self._panel(p, f) for p, f in zip(scene.panels, self.frames, strict=True)],
+    def _with_pins(self, scene: Scene) -> Scene:
+        panels = [copy(panel) for panel in scene.panels]
+        for pin in self.pins:
+            for panel, pinned in zip(panels, pin.panels, strict=False):
+                if panel.x.measures_like(pinned.x) and panel.y.measures_like(pinned.y):
+                    panel.marks = pinned.marks + panel.marks
+        return Scene(*panels, readouts=scene.readouts, note=scene.note) if self.readouts else Scene(*panels)
+
+    def _drawn(self, scene: Scene, values: dict[str, Any], hold: bool) -> tuple[list[Frame], dict[str, Any]]:
+        """The axes, and all that lies on and under them.
+
+        With `hold` the axes stay as they are, and the browser asks for new ones when the hand rests.
+        """
+        scene = self._with_pins(scene)
+        frames = wanted = frames_for(scene, self.plot.narrow)
+        if hold and len(wanted) == len(self.frames):
+            frames = list(map(Frame.held_at, wanted, self.frames))
+        return frames, {
+            "panels": list(map(self._panel, scene.panels, frames)),
             "readouts": list(scene.readouts.items()),
             "note": scene.note,
             "pins": [self._describe(pin, values) for pin in self.pins],
-            "held": held,
-            "clearable": bool(self.pins) or any(values[name] for name in self._named(Clicks)),
+            "held": frames != wanted,
+            "clearable": bool(self.pins) or any(values[panel.clicks] for panel in scene.panels if panel.clicks),
             "playable": any(isinstance(m, Line) and m.time is not None for p in scene.panels for m in p.marks),
         }
 
@@ -280,15 +250,12 @@ class View(ipywidgets.VBox):
 
     def _describe(self, pin: Pin, values: dict[str, Any]) -> str:
         """The values that set a pinned picture apart from the present one."""
-        changed = [
-            name for name in self._named(Slider | Point | Typed | Options | Toggle) if pin.values[name] != values[name]
-        ]
-        words = [f"{self.controls[name].label} {self.controls[name].text(pin.values[name])}" for name in changed]
-        return ", ".join(words) or "this picture"
+        changed = {k: c for k, c in self.controls.items() if pin.values[k] != values[k] and not isinstance(c, Clicks)}
+        return ", ".join(f"{c.label} {c.text(pin.values[k])}" for k, c in changed.items()) or "this picture"
 
     def picture(self) -> Picture:
         """What is on show, as a matplotlib figure."""
-        return picture_of(self._with_pins(self.scene, self.frames), self.alt, self.frames)
+        return picture_of(self._with_pins(self.scene), self.alt, self.frames)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
         still, metadata = self.picture()._repr_mimebundle_()
@@ -298,7 +265,10 @@ class View(ipywidgets.VBox):
         return f"Explorer: {self.alt}"
 
 
-def _faded(panel: Panel) -> list[Mark]:
-    curves = [mark for mark in panel.marks if isinstance(mark, Line | Dots) and not isinstance(mark, Guide)]
+def _faded(panel: Panel) -> Panel:
+    """Only the curves and dots, faint and still."""
+    curves = [mark for mark in panel.marks if type(mark) in (Line, Dots)]
     untimed = [replace(mark, time=None, arrow=False) if isinstance(mark, Line) else mark for mark in curves]
-    return [replace(mark, name="", opacity=0.35 * mark.opacity) for mark in untimed]
+    faded = copy(panel)
+    faded.marks = [replace(mark, name="", opacity=0.35 * mark.opacity) for mark in untimed]
+    return faded

@@ -3,62 +3,28 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from ..marks import FONT_SIZE, Area, Array, Dots, Label, Line, Mark
+from ..marks import FONT_SIZE, Array, Label, Mark
 from ..numerals import round_step
 from ..scene import Axis, Panel, Scene
 
 WIDE, NARROW = 640, 420
-LEGEND_ROW, LEGEND_SAMPLE = 19, 28
-_LEFT, _RIGHT, _TOP, _TITLE, _BOTTOM, _AXES_HEIGHT = 66, 16, 10, 20, 44, 270
+TEXT_ROW, UNDER_AXES = 19, 44
+_LEFT, _RIGHT, _TOP, _TITLE, _KEY, _AXES_HEIGHT = 66, 16, 10, 20, 40, 270
 _FAR = 1e5  # pixels; renderers misdraw lines that reach much further
-
-
-class Key(NamedTuple):
-    """One entry of a legend."""
-
-    name: str
-    colour: str
-    shape: str
-    opacity: float
-
-
-@dataclass(frozen=True)
-class Scale:
-    """An axis whose limits are settled."""
-
-    axis: Axis
-    low: float
-    high: float
-
-    def fraction(self, values: Array) -> Array:
-        """0 at the low end and 1 at the high end. On a log axis, zero lies far below."""
-        if self.axis.log:
-            return (np.log(np.maximum(values, 1e-320)) - math.log(self.low)) / math.log(self.high / self.low)
-        return (values - self.low) / (self.high - self.low)
-
-    def value(self, fractions: Array) -> Array:
-        if self.axis.log:
-            return self.low * np.exp(np.clip(fractions * math.log(self.high / self.low), -200, 200))
-        return self.low + fractions * (self.high - self.low)
-
-    @property
-    def meaning(self) -> tuple[str, bool]:
-        return self.axis.label, self.axis.log
 
 
 @dataclass(frozen=True)
 class Frame:
     """Pixels are counted from the top left corner."""
 
-    x: Scale
-    y: Scale
+    x: Axis
+    y: Axis
     title: str
     equal: bool
-    legend: tuple[Key, ...]
+    legend: tuple[Mark, ...]
     width: int
     top: int
 
@@ -74,27 +40,16 @@ class Frame:
         return _LEFT + (room - width) / 2, self.top, width, height
 
     @cached_property
-    def legend_places(self) -> list[tuple[float, float]]:
-        """Where each key starts. The legend is under the axes, so that a new key moves nothing."""
-        rows: list[list[float]] = [[]]
-        for key in self.legend:
-            width = LEGEND_SAMPLE + text_width(key.name) + 16
-            if rows[-1] and sum(rows[-1]) + width > self.width:
-                rows.append([])
-            rows[-1].append(width)
-        left, top, width, height = self.box
-        places = []
-        for n, row in enumerate(rows):
-            start = max(4, min(left + (width - sum(row)) / 2 + 8, self.width - sum(row)))
-            y = top + height + _BOTTOM + (n + 0.5) * LEGEND_ROW
-            places += [(start + sum(row[:k]), y) for k in range(len(row))]
-        return places
+    def legend_columns(self) -> list[float]:
+        """The widths of as many as fit. The legend is under the axes, so that a new key moves nothing."""
+        widths = [_KEY + text_width(key.name) for key in self.legend]
+        layouts = (list(map(max, np.array_split(widths, n))) for n in range(len(widths), 0, -1))
+        return next((columns for columns in layouts if sum(columns) <= self.width), [self.width])
 
     @property
     def height(self) -> int:
-        if self.legend:
-            return math.ceil(self.legend_places[-1][1] + LEGEND_ROW / 2 + 2)
-        return math.ceil(self.top + self.box[3] + _BOTTOM)
+        legend_rows = math.ceil(len(self.legend) / len(self.legend_columns))
+        return math.ceil(self.top + self.box[3] + UNDER_AXES + legend_rows * TEXT_ROW + 2)
 
     def pixels(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Very distant points are drawn nearer, in the same direction. Infinite ones become NaN."""
@@ -113,12 +68,9 @@ class Frame:
         left, top, width, height = self.box
         return (abs(across - left - width / 2) <= width / 2 + 1) & (abs(down - top - height / 2) <= height / 2 + 1)
 
-    def measures_like(self, other: "Frame") -> bool:
-        return (self.x.meaning, self.y.meaning) == (other.x.meaning, other.y.meaning)
-
     def held_at(self, shown: "Frame") -> "Frame":
         """This frame during a drag: it keeps the limits on show, and loses no key from the legend."""
-        if not self.measures_like(shown):
+        if not (self.x.measures_like(shown.x) and self.y.measures_like(shown.y)):
             return self
         legend = shown.legend if set(self.legend) <= set(shown.legend) else self.legend
         return replace(self, x=shown.x, y=shown.y, legend=legend)
@@ -135,21 +87,21 @@ def text_width(text: str) -> float:
 def frames_for(scene: Scene, narrow: bool = False) -> list[Frame]:
     width = WIDE if len(scene.panels) == 1 and not narrow else NARROW
     top = _TOP + _TITLE * any(panel.title for panel in scene.panels)
-    return [Frame(_scale(p, "x"), _scale(p, "y"), p.title, p.equal, _legend(p), width, top) for p in scene.panels]
+    return [Frame(_fitted(p, "x"), _fitted(p, "y"), p.title, p.equal, _legend(p), width, top) for p in scene.panels]
 
 
-def _scale(panel: Panel, which: str) -> Scale:
+def _fitted(panel: Panel, which: str) -> Axis:
     axis: Axis = getattr(panel, which)
-    low, high = axis.limits
+    low, high = axis.low, axis.high
     if low is None or high is None:
         values = np.concatenate([[], *(getattr(m, which) for m in panel.marks if not isinstance(m, Label))])
-        values = np.append(values, [end for end in axis.limits if end is not None])
+        values = np.append(values, [end for end in (low, high) if end is not None])
         values = values[(np.abs(values) < 1e150) & ((values > 1e-150) | (not axis.log))]
         fitted = _round_limits(values if values.size else np.ones(1), axis.log)
         low, high = fitted[0] if low is None else low, fitted[1] if high is None else high
     if not math.isfinite(high - low) or low == high or (axis.log and min(low, high) <= 0):
         raise ValueError(f"The axis {axis.label!r} cannot run from {low} to {high}.")
-    return Scale(replace(axis, limits=(low, high)), float(low), float(high))
+    return replace(axis, low=float(low), high=float(high))
 
 
 def _round_limits(values: Array, log: bool) -> tuple[float, float]:
@@ -161,17 +113,8 @@ def _round_limits(values: Array, log: bool) -> tuple[float, float]:
     return step * math.floor((least - 0.02 * span) / step), step * math.ceil((most + 0.02 * span) / step)
 
 
-def _legend(panel: Panel) -> tuple[Key, ...]:
-    keys: dict[str, Key] = {}
+def _legend(panel: Panel) -> tuple[Mark, ...]:
+    keys: dict[str, Mark] = {}
     for mark in panel.marks:
-        if mark.name:
-            keys.setdefault(mark.name, Key(mark.name, mark.colour, _shape(mark), mark.opacity))
-    return tuple(keys.values())
-
-
-def _shape(mark: Mark) -> str:
-    if isinstance(mark, Line):
-        return mark.style
-    if isinstance(mark, Dots):
-        return "ring" if mark.hollow else "dot"
-    return "area" if isinstance(mark, Area) else "arrow"
+        keys.setdefault(mark.name, mark)
+    return tuple(key for key in keys.values() if key.name)

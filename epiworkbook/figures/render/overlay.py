@@ -10,7 +10,6 @@ from ..palette import COLOURS
 from .frame import Frame
 from .shapes import plain_marks
 
-_TOLERANCE = 0.1  # pixels
 _PAPER = COLOURS["paper"]
 
 
@@ -22,12 +21,12 @@ def overlay(marks: Iterable[Mark], frame: Frame) -> str:
         if isinstance(mark, Line):
             dashes = " ".join(map(str, DASHES[mark.style])) or "none"
             clipped.append(
-                f'<path d="{_path(*thin(x, y))}" fill="none" stroke="{colour}" stroke-width="{mark.width}" '
+                f'<path d="{_path(x, y)}" fill="none" stroke="{colour}" stroke-width="{mark.width}" '
                 f'stroke-dasharray="{dashes}" stroke-opacity="{mark.opacity}"/>'
             )
         elif isinstance(mark, Area):
-            clipped.append(f'<path d="{_path(*thin(x, y))}" fill="{colour}" fill-opacity="{mark.opacity}"/>')
-        elif isinstance(mark, Dots):
+            clipped.append(f'<path d="{_path(x, y)}" fill="{colour}" fill-opacity="{mark.opacity}"/>')
+        elif type(mark) is Dots:  # the browser draws a grip itself
             # A stroke of no length with round ends is a dot, so all the dots make one path.
             dots = f'<path d="{_each("M%.1f %.1fh0", x, y)}" stroke-linecap="round" stroke-opacity="{mark.opacity}"'
             free.append(f'{dots} stroke="{colour}" stroke-width="{2 * mark.radius}"/>')
@@ -50,7 +49,7 @@ def words(x: float, y: float, text: str, colour: str) -> str:
     )
 
 
-def thin(x: Array, y: Array, *, tolerance: float = _TOLERANCE, enough: int = 100) -> tuple[Array, Array]:
+def thin(x: Array, y: Array, *, tolerance: float = 0.1, enough: int = 100) -> tuple[Array, Array]:
     """Drop the points that a line does not need: every other one, pass by pass, where it is straight."""
     points = x + 1j * y
     while len(points) > enough:
@@ -69,6 +68,7 @@ def _each(pattern: str, x: Array, y: Array) -> str:
 
 
 def _path(x: Array, y: Array) -> str:
+    x, y = thin(x, y)
     gaps = np.isnan(x + y)
     text = _each("%.1f %.1f ", np.where(gaps, np.nan, x), np.where(gaps, np.nan, y))
     return "".join(f"M{piece}" for piece in text.split("nan nan ") if piece)

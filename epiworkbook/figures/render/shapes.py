@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..marks import FONT_SIZE, Array, Arrows, Dots, Grip, Guide, Label, Line, Mark
+from ..marks import FONT_SIZE, Array, Arrows, Dots, Guide, Label, Line, Mark
+from ..scene import Axis
 from .frame import Frame, text_width
 
 _SIDES = {"right": (1, 0), "left": (-1, 0), "above": (0, -1), "below": (0, 1), "centre": (0, 0)}
@@ -14,25 +15,24 @@ _SIDES = {"right": (1, 0), "left": (-1, 0), "above": (0, -1), "below": (0, 1), "
 def plain_marks(marks: Iterable[Mark], frame: Frame) -> Iterator[Mark]:
     """Dots and labels outside the axes are left out, and a label's point becomes its middle."""
     for mark in marks:
-        if isinstance(mark, Guide):
-            across, up = np.array([frame.x.low, frame.x.high]), np.array([frame.y.low, frame.y.high])
-            yield (
-                replace(mark, x=mark.x.repeat(2), y=up) if mark.x.size else replace(mark, x=across, y=mark.y.repeat(2))
-            )
-        elif isinstance(mark, Arrows):
-            yield _arrows(mark, frame)
-        elif isinstance(mark, Dots):
-            inside = frame.holds(*frame.pixels(mark.x, mark.y))
-            yield replace(mark, x=mark.x[inside], y=mark.y[inside])
-        elif isinstance(mark, Label):
-            if frame.holds(*frame.pixels(mark.x, mark.y)).all():
-                yield _centred(mark, frame)
-        elif isinstance(mark, Grip):
-            yield mark
-        else:
-            yield mark
-            if isinstance(mark, Line) and mark.arrow:
-                yield from _head_along(mark, frame)
+        match mark:
+            case Guide():
+                yield replace(mark, x=_ends(mark.x, frame.x), y=_ends(mark.y, frame.y))
+            case Arrows():
+                yield _arrows(mark, frame)
+            case Dots():
+                inside = frame.holds(*frame.pixels(mark.x, mark.y))
+                yield replace(mark, x=mark.x[inside], y=mark.y[inside])
+            case Label():
+                yield from _centred(mark, frame)
+            case Line(arrow=True):
+                yield from (mark, *_head_along(mark, frame))
+            case _:
+                yield mark
+
+
+def _ends(place: Array, axis: Axis) -> Array:
+    return place.repeat(2) if place.size else np.array([axis.low, axis.high])
 
 
 def _points(frame: Frame, x: Array, y: Array) -> np.ndarray:
@@ -46,9 +46,9 @@ def _heads(tips: np.ndarray, directions: np.ndarray, size: float) -> list[np.nda
     return [tips - directions * barb, tips, tips - directions * barb.conjugate(), tips * np.nan]
 
 
-def _line(mark: Mark, frame: Frame, strokes: list[np.ndarray], width: float) -> Line:
+def _line(mark: Line, frame: Frame, strokes: list[np.ndarray]) -> Line:
     points = np.column_stack(strokes).ravel()
-    return Line(*frame.values(points.real, points.imag), mark.colour, opacity=mark.opacity, width=width)
+    return Line(*frame.values(points.real, points.imag), mark.colour, opacity=mark.opacity, width=mark.width)
 
 
 def _arrows(mark: Arrows, frame: Frame) -> Line:
@@ -58,18 +58,17 @@ def _arrows(mark: Arrows, frame: Frame) -> Line:
             tips = _points(frame, mark.x + mark.u, mark.y + mark.v)
             directions = (tips - tails) / abs(tips - tails)
         else:
-            across = mark.u * frame.box[2] / _units_across(frame, "x", mark.x)
-            down = -mark.v * frame.box[3] / _units_across(frame, "y", mark.y)
+            across = mark.u * frame.box[2] / _units_across(frame.x, mark.x)
+            down = -mark.v * frame.box[3] / _units_across(frame.y, mark.y)
             directions = (across + 1j * down) / np.hypot(across, down)
             tails, tips = tails - directions * mark.length / 2, tails + directions * mark.length / 2
         heads = _heads(tips, directions, 4.5 * mark.width) if mark.heads else []
-        return _line(mark, frame, [tails, tips, tips * np.nan, *heads], mark.width)
+        return _line(mark, frame, [tails, tips, tips * np.nan, *heads])
 
 
-def _units_across(frame: Frame, which: str, at: Array) -> Array | float:
+def _units_across(axis: Axis, at: Array) -> Array | float:
     """How many units the whole axis would span, at the scale that it has near `at`."""
-    scale = getattr(frame, which)
-    return at * np.log(scale.high / scale.low) if scale.axis.log else scale.high - scale.low
+    return at * np.log(axis.high / axis.low) if axis.log else axis.high - axis.low
 
 
 def _head_along(mark: Line, frame: Frame) -> Iterator[Line]:
@@ -82,18 +81,17 @@ def _head_along(mark: Line, frame: Frame) -> Iterator[Line]:
         n = np.searchsorted(travelled, [0.4 * travelled[-1]])
         direction = moves[n] / abs(moves[n])
         tip = points[n + 1] - direction * (travelled[n] - 0.4 * travelled[-1])
-        yield _line(mark, frame, _heads(tip, direction, 9), mark.width)
+        yield _line(mark, frame, _heads(tip, direction, 9))
 
 
-def _centred(mark: Label, frame: Frame) -> Label:
+def _centred(mark: Label, frame: Frame) -> Iterator[Label]:
     left, top, width, height = frame.box
     across, down = frame.pixels(mark.x, mark.y)
-    sideways, downwards = _SIDES[mark.side]
-    x, y = frame.values(
-        _beside(across, sideways, text_width(mark.text) / 2, left, left + width),
-        _beside(down, downwards, FONT_SIZE / 2, top, top + height),
-    )
-    return replace(mark, x=x, y=y)
+    if frame.holds(across, down).all():
+        sideways, downwards = _SIDES[mark.side]
+        across = _beside(across, sideways, text_width(mark.text) / 2, left, left + width)
+        down = _beside(down, downwards, FONT_SIZE / 2, top, top + height)
+        yield Label(*frame.values(across, down), mark.colour, text=mark.text)
 
 
 def _beside(point: Array, side: int, half: float, start: float, end: float) -> Array:
