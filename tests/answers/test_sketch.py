@@ -94,6 +94,11 @@ def test_each_right_curve_earns_its_share():
     assert "(0, 1)" in verdict.message
 
 
+def test_a_graph_that_misses_its_point_is_told_of_that_point():
+    kind = Sketch({"t": (-2, 2), "y": (-3, 3)}, graph="t", through=[(1, 1)])
+    assert kind.judge("-2,2 2,-2").message == "None of your curves goes through the point (1, 1)."
+
+
 def test_an_author_can_ask_for_more_and_say_it_in_their_own_words():
     ellipse = ruled(CIRCLE, hands.spiral(0, 1) * (1, 0.5))
     circle = {"system": ("-Y", "X"), "start": [(2, 0)]}

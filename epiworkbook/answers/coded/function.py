@@ -14,7 +14,7 @@ from typing import Any
 from ..kind import Kind
 from ..verdict import Mistake, Verdict, quote
 from .function_advice import POWER, advice
-from .function_calls import DEEPEST, Unfinished, as_data, has_caret, outcome
+from .function_calls import DEEPEST, as_data, has_caret, outcome
 
 _PROBES = 12
 _RETURN = "The last line of a function hands back its result, as in `return a + b`. `print` only shows it."
@@ -82,9 +82,7 @@ class Function(Kind):
         if has_caret(getattr(answer, "__code__", None)):
             data["caret"] = True
         for point in self._points:
-            try:
-                result = outcome(answer, point)
-            except Unfinished:
+            if not (result := outcome(answer, point)):
                 return None
             if "error" in result:
                 return data | result

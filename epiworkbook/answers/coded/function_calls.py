@@ -23,7 +23,7 @@ MOST_SECONDS = 10.0
 DEEPEST = 4
 
 
-class Unfinished(Exception):
+class _Unfinished(Exception):
     """The function still holds the `...` that it came with."""
 
 
@@ -36,18 +36,16 @@ class _Stopped(BaseException):
 
 
 def outcome(function: Callable[..., Any], arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """{"value": what it returned} or {"error": what went wrong, "line": number, "code": that line}."""
+    """{"value": the result}, {"error": what went wrong, "line": number, "code": that line}, or {} if unfinished."""
     try:
         fresh = deepcopy(dict(arguments))
         by_name = _takes_names(function, fresh)
         with _quiet(), _limited():
             returned = function(**fresh) if by_name else function(*fresh.values())
         return {"value": as_data(returned)}
-    except Unfinished:
-        raise
     except (Exception, SystemExit, _Stopped) as error:
-        if isinstance(error, TypeError) and "'ellipsis'" in str(error):
-            raise Unfinished from None
+        if isinstance(error, _Unfinished) or (isinstance(error, TypeError) and "'ellipsis'" in str(error)):
+            return {}
         ours = isinstance(error, _Unusable | _Stopped)
         text = str(error) if ours else f"{type(error).__name__}: {error}"
         return {"error": text[:200], **_own_line(function, error)}
@@ -63,7 +61,7 @@ def as_data(value: Any) -> Any:
         if left < 0 or depth > DEEPEST or getattr(item, "size", 0) > MOST_VALUES:
             raise _Unusable("it returned far more values than the question asks for")
         if item is ...:
-            raise Unfinished
+            raise _Unfinished
         if hasattr(item, "tolist"):
             item = item.tolist()
         if item is None or isinstance(item, bool):

@@ -44,7 +44,7 @@ class Frame:
     def to_values(self, points: Any) -> Curve:
         return self.low + np.asarray(points) * self.span
 
-    def name_point(self, point: Curve, *, roughly: bool = False) -> str:
+    def name_point(self, point: Any, *, roughly: bool = False) -> str:
         values = self.to_values(point)
         digits = [d - 1 if roughly else d + 2 for d in self.decimals]
         return f"({', '.join(_number(value, d) for value, d in zip(values, digits, strict=True))})"

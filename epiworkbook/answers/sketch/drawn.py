@@ -15,7 +15,7 @@ from ..verdict import Mistake, Verdict
 from .coordinates import LONGEST_TEXT, Frame, NotPoints
 from .features import Feature
 from .field import Branch, Field, graph_of
-from .review import Review, Reviewer, Wanted
+from .review import Reviewer, Wanted
 from .shape_checks import NAMES, Fault
 from .sheet import Paper
 from .strokes import Curve, evenly_spaced, runs
@@ -68,7 +68,7 @@ class Sketch(Kind):
         self.paper = Paper(frame, labels or frame.names, self._points, [c.clip(-9, 9) for c in backdrop])
         # The verdict and the picture need the same strokes and the same review.
         self._read = lru_cache(maxsize=1)(frame.read)
-        self._review = lru_cache(maxsize=2)(self._review_afresh)
+        self._review = lru_cache(maxsize=2)(lambda text: self._reviewer.review(self._read(text)))
 
     def _validate(self) -> None:
         given = [name for name, formula in self._formulas.items() if formula is not None]
@@ -118,9 +118,6 @@ class Sketch(Kind):
     def _strokes(self, data: Any) -> list[Curve]:
         return self._read(data) if isinstance(data, str) else self.frame.read(data)
 
-    def _review_afresh(self, text: str) -> Review:
-        return self._reviewer.review(self._read(text))
-
     def to_data(self, answer: Any) -> Any:
         """Text stays as it is. A list of points, or a list of such lists, becomes text."""
         if isinstance(answer, list | tuple | np.ndarray) and len(answer):
@@ -140,12 +137,12 @@ class Sketch(Kind):
         if not count:
             return Verdict("unanswered")
         reading = f"a drawing of {count} stroke{'s' * (count != 1)}"
-        review = self._review(data)
-        if not review.faults:
+        faults, share = self._review(data)
+        if not faults:
             return Verdict("correct", reading=reading)
-        explained = [self._explain(fault) for fault in review.faults]
+        explained = [self._explain(fault) for fault in faults]
         message = "\n".join(dict.fromkeys(text for _, text in explained))
-        return Verdict("partial" if review.share else "wrong", message, reading, review.share, explained[0][0])
+        return Verdict("partial" if share else "wrong", message, reading, share, explained[0][0])
 
     def _explain(self, fault: Fault) -> tuple[str, str]:
         """A fault's name and message, in the author's words where there are any."""
@@ -158,7 +155,7 @@ class Sketch(Kind):
         """A known mistake stands for every sketch that fails the same check."""
         known: dict[str, Mistake] = {}
         for mistake in self.mistakes:
-            faults = self._review_afresh(self.to_data(mistake.answer)).faults
+            faults, _ = self._review(self.to_data(mistake.answer))
             if not faults:
                 raise ValueError(f"The mistake {mistake.name!r} passes as a right sketch.")
             if (other := known.setdefault(faults[0].check, mistake)) is not mistake:
@@ -177,7 +174,7 @@ class Sketch(Kind):
         strokes = self.strokes(data)
         if not (marked and strokes):
             return self.paper.svg(strokes) if strokes else self.paper.blank
-        faults = self._review(self.to_data(data)).faults
+        faults, _ = self._review(self.to_data(data))
         marks = [fault.where for fault in faults if fault.where is not None]
         return self.paper.svg(strokes, marks, () if faults else self._truth)
 

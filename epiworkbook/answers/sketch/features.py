@@ -1,6 +1,5 @@
 """What an author can ask of a curve beyond following the equation, each with feedback of its own."""
 
-from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -15,7 +14,7 @@ Place = float | tuple[float, float] | None
 
 
 @dataclass(frozen=True)
-class Feature(ABC):
+class Feature:
     """Something that happens at `x`, `y`. `curve` counts the given points from 0, those in `start` first."""
 
     _: KW_ONLY
@@ -33,9 +32,9 @@ class Feature(ABC):
         if self.x is None and self.y is None:
             raise ValueError(f"{type(self).__name__} needs x, y or both.")
 
-    @abstractmethod
     def _candidates(self, curve: Curve) -> Curve:
         """The points of a drawn curve at which this could be said to happen."""
+        return curve
 
     def missed_at(self, curve: Curve, frame: Frame) -> Curve | None:
         """The point to mark, or None if the curve has this feature."""
@@ -49,10 +48,7 @@ class Feature(ABC):
         return points[misses.argmin()] if misses.min() > 0 else None
 
     def specification(self) -> Any:
-        places = [
-            None if place is None else np.round(np.asarray(place, dtype=float), 9).tolist()
-            for place in (self.x, self.y)
-        ]
+        places = (None if at is None else np.asarray(at, dtype=float).round(9).tolist() for at in (self.x, self.y))
         return [type(self).__name__, *places, self.curve]
 
 
@@ -78,9 +74,6 @@ class Passes(Feature):
     """The curve goes through here. Unlike a given point, the place is not shown."""
 
     usual_name = "misses a place"
-
-    def _candidates(self, curve: Curve) -> Curve:
-        return curve
 
 
 class Steepest(Feature):

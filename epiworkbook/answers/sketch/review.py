@@ -34,14 +34,6 @@ class Wanted:
 
 
 @dataclass(frozen=True)
-class Review:
-    faults: Sequence[Fault]
-    """At most one for each curve."""
-    share: float
-    """How much of what was asked is right."""
-
-
-@dataclass(frozen=True)
 class Reviewer:
     field: Field
     wanted: Sequence[Wanted]
@@ -51,7 +43,8 @@ class Reviewer:
     """The stationary solutions that must be drawn."""
     within: float | None
 
-    def review(self, drawing: Sequence[Curve]) -> Review:
+    def review(self, drawing: Sequence[Curve]) -> tuple[list[Fault], float]:
+        """At most one fault for each curve, and how much of what was asked is right."""
         strokes = [steadied(stroke) for stroke in drawing]
         typed = np.vstack([np.empty((0, 2)), *drawing])
         found = [self._find(wanted, strokes, typed) for wanted in self.wanted]
@@ -61,8 +54,8 @@ class Reviewer:
         faults += islice(self._stationary(strokes), 1)
         asked = len(self.wanted) + bool(self.levels)
         if not faults and (extra := next(self._extras(strokes, sound), None)):
-            return Review([extra], asked / (asked + 1))
-        return Review(faults, max(0, 1 - len(faults) / asked))
+            return [extra], asked / (asked + 1)
+        return faults, max(0, 1 - len(faults) / asked)
 
     def _find(self, wanted: Wanted, strokes: Sequence[Curve], typed: Curve) -> tuple[Curve, Fault | None]:
         """A reading of the strokes in which this curve is right; failing that, the likeliest one."""
@@ -74,9 +67,8 @@ class Reviewer:
             likeliest = likeliest or (curve, fault)
         if likeliest:
             return likeliest
-        point = wanted.branches[0].curve[0]
-        message = f"None of your curves goes through the point {self.field.frame.name_point(point)}."
-        return np.empty((0, 2)), Fault("point", message, point)
+        message = f"None of your curves goes through the point {self.field.frame.name_point(wanted.point)}."
+        return np.empty((0, 2)), Fault("point", message, wanted.point)
 
     def _readings(self, wanted: Wanted, strokes: Sequence[Curve]) -> Iterator[Curve]:
         doubts = {index: self._doubt(stroke, wanted.point) for index, stroke in enumerate(strokes)}
