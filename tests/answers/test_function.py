@@ -76,6 +76,28 @@ def test_an_untouched_starter_is_not_even_run():
     assert Function(lambda n: n, {"n": range(5)}, starter).judge(count).status == "unanswered"
 
 
+@pytest.mark.parametrize(
+    "starter",
+    [
+        "def f(x, k=...):\n    return k * x",
+        "k = ...\ndef f(x):\n    return k * x",
+        "def g(x):\n    return ...\ndef f(x):\n    return x * g(x)",
+    ],
+)
+@pytest.mark.parametrize(("filling", "status"), [("...", "unanswered"), ("2", "correct"), ("3", "wrong")])
+def test_a_starters_gap_may_lie_outside_the_body(starter, filling, status):
+    names = {}
+    exec(starter.replace("...", filling), names)
+    assert Function(lambda x: 2 * x, {"x": (0, 1)}, starter).judge(names["f"]).status == status
+
+
+def test_every_key_of_a_large_dictionary_counts():
+    sizes = {f"people in group {n}": n for n in range(100, 140)}
+    kind = Function(lambda x: sizes, {"x": (0, 1)}, "def f(x): ...")
+    assert kind.judge(lambda x: sizes | {"z": 0}).status == "wrong"
+    assert kind.judge(lambda x: dict(list(sizes.items())[:-1])).status == "wrong"
+
+
 def test_an_error_inside_a_library_points_to_the_students_line():
     def mine(S, I):
         return np.linspace(S, I, -1)

@@ -8,6 +8,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from hashlib import sha256
+from operator import attrgetter
 from types import CodeType
 from typing import Any
 
@@ -40,12 +41,11 @@ class Function(Kind):
     ) -> None:
         if not (rel >= 1e-8 and within >= 0):
             raise ValueError("rel must be at least 1e-8, as values are recorded to 10 digits; within >= 0.")
-        defined = [c for c in compile(starter, "starter", "exec").co_consts if isinstance(c, CodeType)]
-        if not defined or not defined[-1].co_name.isidentifier():
-            raise ValueError("starter must define the function, such as 'def f(t):\\n    return ...'.")
-        self._unfinished = defined[-1]
-        self.starter = starter
-        self.blank = self._unfinished.co_name
+        code = _last_function(starter)
+        # If the gaps lie outside the function's body, as in a default or a helper, a right answer has the same code.
+        is_whole = "..." in starter and _same_code(code, _last_function(starter.replace("...", "Ellipsis")))
+        self._unfinished = None if is_whole else code
+        self.starter, self.blank = starter, code.co_name
         self.mistakes = tuple(mistakes)
         self._reference, self._rel, self._within = reference, rel, within
         named = [name for name in inspect.signature(reference).parameters if name in probes]
@@ -76,10 +76,11 @@ class Function(Kind):
     def to_data(self, answer: Any) -> Any:
         if not callable(answer):
             return super().to_data(answer)
-        if _same_code(getattr(answer, "__code__", None), self._unfinished):
+        code = getattr(answer, "__code__", None)
+        if _same_code(code, self._unfinished):
             return None
         data: dict[str, Any] = {"version": 1, "probes": self._stamp, "values": []}
-        if has_caret(getattr(answer, "__code__", None)):
+        if has_caret(code):
             data["caret"] = True
         for point in self._points:
             if not (result := outcome(answer, point)):
@@ -127,7 +128,7 @@ class Function(Kind):
         if _shape(given) != _shape(wanted):
             if not (isinstance(wanted, bool) and given == wanted):
                 yield path, given, wanted
-        elif isinstance(wanted, list | dict):
+        elif isinstance(wanted, list) or (isinstance(wanted, dict) and given.keys() == wanted.keys()):
             for key in wanted if isinstance(wanted, dict) else range(len(wanted)):
                 yield from self._differences(given[key], wanted[key], (*path, key))
         elif isinstance(wanted, str):
@@ -197,9 +198,16 @@ def _draw(probes: Mapping[str, Any], seed: str) -> list[dict[str, Any]]:
     return points
 
 
-def _same_code(code: CodeType | None, other: CodeType) -> bool:
-    parts = ("co_code", "co_consts", "co_names")
-    return code is not None and all(getattr(code, part) == getattr(other, part) for part in parts)
+def _last_function(starter: str) -> CodeType:
+    defined = [c for c in compile(starter, "starter", "exec").co_consts if isinstance(c, CodeType)]
+    if not defined or not defined[-1].co_name.isidentifier():
+        raise ValueError("starter must define the function, such as 'def f(t):\\n    return ...'.")
+    return defined[-1]
+
+
+def _same_code(code: CodeType | None, other: CodeType | None) -> bool:
+    parts = attrgetter("co_code", "co_consts", "co_names")
+    return code is not None and other is not None and parts(code) == parts(other)
 
 
 def _plain(argument: Any) -> Any:
