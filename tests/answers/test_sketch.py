@@ -99,6 +99,11 @@ def test_a_graph_that_misses_its_point_is_told_of_that_point():
     assert kind.judge("-2,2 2,-2").message == "None of your curves goes through the point (1, 1)."
 
 
+def test_a_long_list_of_points_is_judged_to_its_end():
+    kind = Sketch({"t": (0, 2500), "y": (0, 3)}, graph="1")
+    assert kind.judge([(t, 1) for t in range(2500)]).status == "correct"
+
+
 def test_an_author_can_ask_for_more_and_say_it_in_their_own_words():
     ellipse = ruled(CIRCLE, hands.spiral(0, 1) * (1, 0.5))
     circle = {"system": ("-Y", "X"), "start": [(2, 0)]}

@@ -21,6 +21,7 @@ from .sheet import Paper
 from .strokes import Curve, evenly_spaced, runs
 
 Points = Sequence[tuple[float, float]]
+_MOST_POINTS = 2000  # that are kept of a line given as a list
 
 
 class Sketch(Kind):
@@ -123,7 +124,8 @@ class Sketch(Kind):
         if isinstance(answer, list | tuple | np.ndarray) and len(answer):
             with suppress(TypeError, ValueError, LookupError, OverflowError):
                 strokes = [answer] if np.ndim(answer[0]) == 1 else answer
-                answer = "; ".join(" ".join(f"{x:.6g},{y:.6g}" for x, y in line[:2000]) for line in strokes[:99])
+                sampled = (line[:: len(line) // (_MOST_POINTS + 1) + 1] for line in strokes[:99])
+                answer = "; ".join(" ".join(f"{x:.6g},{y:.6g}" for x, y in line) for line in sampled)
         if isinstance(answer, str):
             return answer[: LONGEST_TEXT + 1].encode(errors="replace").decode()
         return super().to_data(answer)
