@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib import rc_context
 from PIL import Image
 
 from epiworkbook import figures
@@ -132,6 +133,26 @@ def test_limits_fit_any_marks(y, log):
     frame = frame_of(panel)
     assert all(frame.y.low < value < frame.y.high for value in y if 0 < value < np.inf)
     assert ElementTree.fromstring(backdrop(frame)).tag.endswith("svg")
+
+
+def test_a_readers_setting_for_saved_figures_moves_no_axes():
+    panel = Panel("x", (0, 1), "y", (0, 1))
+    usual = backdrop.__wrapped__(frame_of(panel)), picture_of(Scene(panel), "")._repr_mimebundle_()
+    with rc_context({"savefig.bbox": "tight"}):
+        assert (backdrop.__wrapped__(frame_of(panel)), picture_of(Scene(panel), "")._repr_mimebundle_()) == usual
+
+
+@pytest.mark.parametrize("names", [["S"], ["_first", "a much longer name", "$x^2$", "WWW", "and another long one"]])
+def test_a_legend_names_every_mark_and_fits_under_the_axes(names):
+    panel = Panel("x", (0, 1), "y", (0, 1))
+    for name in names * 2:
+        panel.curve([0, 1], [0, 1], name)
+    picture = picture_of(Scene(panel), "", frames_for(Scene(panel), narrow=True))
+    picture.to_bytes("png")
+    legend, label = picture.axes[0].get_legend(), picture.axes[0].xaxis.label
+    assert [text.get_text() for text in legend.texts] == names
+    assert all(picture.bbox.contains(*corner) for corner in legend.get_window_extent().corners())
+    assert not legend.get_window_extent().overlaps(label.get_window_extent())
 
 
 def test_tracks_run_forward_in_time_and_vanish_outside_the_frame():

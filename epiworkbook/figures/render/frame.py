@@ -49,7 +49,7 @@ class Frame:
     @property
     def height(self) -> int:
         legend_rows = math.ceil(len(self.legend) / len(self.legend_columns))
-        return math.ceil(self.top + self.box[3] + UNDER_AXES + legend_rows * TEXT_ROW + 2)
+        return math.ceil(self.top + self.box[3] + UNDER_AXES + legend_rows * TEXT_ROW)
 
     def pixels(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Very distant points are drawn nearer, in the same direction. Infinite ones become NaN."""

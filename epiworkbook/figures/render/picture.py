@@ -5,6 +5,7 @@ import io
 import threading
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -23,18 +24,16 @@ class Picture(Figure):
         self.alt = alt
 
     def to_bytes(self, format: str) -> bytes:
-        """The contents of a "png" or "svg" file."""
+        """The contents of a "png", "svg" or "rgba" file."""
         file = io.BytesIO()
-        with DRAWING:
+        # A reader's own setting could crop the axes, and so shift them under the curves.
+        with DRAWING, rc_context({"savefig.bbox": None}):
             self.savefig(file, format=format, dpi=self.dpi, metadata={"Date": None} if format == "svg" else None)
         return file.getvalue()
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
-        pixels = io.BytesIO()
-        with DRAWING:
-            self.savefig(pixels, format="rgba", dpi=self.dpi)
         width, height = self.canvas.get_width_height(physical=True)
-        image = Image.frombytes("RGBA", (width, height), pixels.getvalue()).convert("RGB")
+        image = Image.frombytes("RGBA", (width, height), self.to_bytes("rgba")).convert("RGB")
         file = io.BytesIO()
         # A palette makes the file a third of the size, and notebooks hold many of these.
         image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
