@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .checks import Array
-from .network import Network, evaluate
+from .network import Network
 
 _NEARLY_EMPTY = 1e-100  # not 0, at which I/N has no value
 
@@ -144,6 +144,7 @@ def _places(chosen: Any) -> list[int]:
 
 
 @lru_cache(maxsize=128)
+@np.errstate(all="ignore")
 def _drivers(network: Network) -> list[tuple[list[int], bool]]:
     """For each flow, the other compartments that speed it up, and whether it stops without them.
 
@@ -164,7 +165,7 @@ def _drivers(network: Network) -> list[tuple[list[int], bool]]:
         # The rate with none of them there, and then with each of them alone.
         emptied = np.vstack([rising, rising & ~np.eye(count, dtype=bool)[rising]])
         tried = np.moveaxis(np.where(emptied[:, None], _NEARLY_EMPTY, states), -1, 0)
-        without, *alone = abs(np.nan_to_num(evaluate([network.functions[k]], [*tried, *parameters, 0.7])[..., 0]))
+        without, *alone = abs(np.nan_to_num(network.closures[k]([*tried, *parameters, 0.7]) * np.ones(tried.shape[1:])))
         floor = 1e4 * without
         needed = [i for i, r in zip(_places(rising), alone, strict=True) if (r > 0).any() and (r > floor)[r > 0].all()]
         stops = bool(needed) and bool((abs(rates[moving, k]) > floor).all())

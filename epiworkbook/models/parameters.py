@@ -1,6 +1,6 @@
 """What every model promises about its parameters: they can be read, and only a copy can have other values."""
 
-from abc import ABC, abstractmethod
+import copy
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -8,17 +8,28 @@ from . import checks
 from .display import keywords
 
 
-class Parametrised(ABC):
+class Parametrised:
     """A model whose ``parameters`` can also be read as attributes."""
 
+    _parameters: dict[str, Any]
+
     @property
-    @abstractmethod
     def parameters(self) -> dict[str, Any]:
         """The value of each parameter."""
+        return dict(self._parameters)
 
-    @abstractmethod
-    def with_parameters(self, **changes: Any) -> Self:
+    def with_parameters(self, /, **changes: Any) -> Self:
         """The same model with some parameters changed."""
+        checks.known(changes, list(self._parameters), "parameter")
+        changed = copy.copy(self)
+        changed._parameters = self._parameters | {name: self._checked(name, x) for name, x in changes.items()}
+        return changed
+
+    def _checked(self, name: str, value: Any) -> Any:
+        return checks.signed(name, value)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({keywords(self.parameters)})"
 
     if not TYPE_CHECKING:  # or the type checker would accept any misspelt name
 
@@ -41,9 +52,6 @@ class FieldsAsParameters(Parametrised):
     def parameters(self) -> dict[str, Any]:
         return {one.name: value for one in fields(self) if (value := getattr(self, one.name)) is not None}
 
-    def with_parameters(self, **changes: Any) -> Self:
+    def with_parameters(self, /, **changes: Any) -> Self:
         checks.known(changes, [one.name for one in fields(self)], "parameter")
         return replace(self, **changes)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({keywords(self.parameters)})"

@@ -1,7 +1,7 @@
 """One solution of a model, whatever the model."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -24,10 +24,9 @@ class Run:
     model: Any
     start: State
     t: Array
-    _values: Mapping[str, Array]
+    _values: Mapping[str, Array]  # the compartments, and anything else that can be looked up
     _evaluate: Curves
     _totals: Curves | None = None
-    _extras: Mapping[str, Array] = field(default_factory=dict)  # can be looked up, but are not plotted
     discrete: bool = False
     note: str = ""  # why the solution stops early or is less accurate, if so
     t_start: float = 0.0  # when the state was ``start``
@@ -35,14 +34,14 @@ class Run:
 
     @property
     def compartments(self) -> tuple[str, ...]:
-        return tuple(self._values)
+        return self.model.compartments
 
     def __iter__(self) -> Iterator[str]:
-        return iter((*self._values, *self._extras))
+        return iter(self._values)
 
     def __getitem__(self, name: str) -> Array:
         checks.known([name], list(self), "compartment")
-        return {**self._values, **self._extras}[name]
+        return self._values[name]
 
     def at(self, t: Any) -> State:
         """The state at one time, or at each of a list of times, as accurate as the run itself."""
@@ -92,12 +91,7 @@ def time_panel(run: Run) -> Panel:
     colours = colours_for(names) if len(names) > 1 or names[0] in "SEIR" else {names[0]: "blue"}
     signed = any((run[name] < 0).any() for name in names)
     people = len(names) > 1 and ("S" in names or hasattr(run.model, "flows"))
-    panel = Panel(
-        "step t" if run.discrete else "time t",
-        (run.t[0], run.t[-1]) if run.t[0] < run.t[-1] else (None, None),
-        "people" if people else ", ".join(names),
-        (None if signed else 0, None),
-    )
+    panel = time_axes(run, "people" if people else ", ".join(names), None if signed else 0)
     for name in names:
         key = name if len(names) > 1 else ""
         panel.curve(run.t, run[name], key, colours[name], time=run.t)
@@ -105,6 +99,11 @@ def time_panel(run: Run) -> Panel:
             panel.dots(run.t, run[name], colour=colours[name], radius=3.5)
     mark_dates(panel, run._dates)
     return panel
+
+
+def time_axes(run: Run, label: str, lowest: float | None) -> Panel:
+    span = (run.t[0], run.t[-1]) if run.t[0] < run.t[-1] else (None, None)
+    return Panel("step t" if run.discrete else "time t", span, label, (lowest, None))
 
 
 def mark_dates(panel: Panel, dates: Sequence[float]) -> None:

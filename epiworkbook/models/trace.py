@@ -2,64 +2,56 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.integrate import LSODA
 
 from .checks import Array
 
+Range = tuple[float, float]
+
+FAR = 1e9  # with no frame, a solution that grows by this factor has blown up
 STALLED = 60  # this many steps that cover next to no time mean a singularity
 
 
-@dataclass
-class Trace:
-    """A solution followed one way in time, as the points that the solver stepped on."""
-
-    t: list[float]
-    points: list[Sequence[float]]
-    between: list[Callable[[float], Array]] = field(default_factory=list)  # one for each step
-    stop: str = ""  # why it ends early
+class Step(NamedTuple):
+    t: float
+    point: Sequence[float]
+    between: Callable[[float], Any]  # the solution since the step before
 
 
+@np.errstate(all="ignore")
 def trace(
-    rates: Callable[[float, Array], Any],
-    t0: float,
-    start: Sequence[float],
-    t_end: float,
-    frame: Sequence[tuple[float, float]],
-    most_steps: int,
-) -> Trace:
-    """The solution from ``start`` towards ``t_end``. One that leaves the frame ends just outside it."""
-    path, span = Trace([t0], [start]), abs(t_end - t0)
+    rates: Callable[[float, Array], Any], t0: float, start: Sequence[float], t_end: float, frame: Sequence[Range] | None
+) -> tuple[list[Step], str]:
+    """The steps from ``start`` towards ``t_end``, and why they stop early, if they do. The first is the start itself.
+
+    A solution that leaves the frame ends just outside it.
+    """
+    steps, span = [Step(t0, start, lambda _: start)], abs(t_end - t0)
+    limits = frame or [(-FAR * max(1, abs(x)), FAR * max(1, abs(x))) for x in start]
+    most_steps = 3000 if frame else 20_000  # a frame means a picture, which must not keep the hand waiting
 
     def inside(point: Sequence[float]) -> bool:
-        return all(low <= x <= high for x, (low, high) in zip(point, frame, strict=True))
+        return all(low <= x <= high for x, (low, high) in zip(point, limits, strict=True))
 
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")  # a failed step is reported in `stop`
-        if not np.isfinite(rates(t0, np.array(start))).all():
-            path.stop = "is not defined"
-        if path.stop or span <= 1e-12 * max(1, abs(t0)):
-            return path
-        solver = LSODA(rates, t0, start, t_end, max_step=span / 150, rtol=1e-10, atol=1e-12)
-        entered = inside(start)
-        while solver.status == "running" and not path.stop:
+    if not np.isfinite(rates(t0, np.array(start))).all():
+        return steps, "is not defined"
+    if span <= 1e-12 * max(1, abs(t0)):
+        return steps, ""
+    solver = LSODA(rates, t0, start, t_end, max_step=span / 150, rtol=1e-10, atol=1e-12)
+    with warnings.catch_warnings(action="ignore"):  # a failed step is reported as the reason
+        while solver.status == "running":
             solver.step()
-            point = solver.y.tolist()
-            if solver.status == "failed" or solver.t == path.t[-1] or not all(abs(x) < 1e100 for x in point):
-                path.stop = "cannot be continued"
-                break
-            path.t.append(solver.t)
-            path.points.append(point)
-            path.between.append(solver.dense_output())
-            if inside(point):
-                entered = True
-            elif entered:
-                path.stop = "leaves the frame"
-            if len(path.t) > STALLED and abs(solver.t - path.t[-STALLED]) < 1e-11 * span:
-                path.stop = "cannot be continued"
-            if len(path.t) > most_steps:
-                path.stop = "changes too fast to follow"
-    return path
+            before, point = steps[-1], solver.y.tolist()
+            if solver.status == "failed" or solver.t == before.t or not all(abs(x) < 1e100 for x in point):
+                return steps, "cannot be continued"
+            steps.append(Step(solver.t, point, solver.dense_output()))
+            if len(steps) > most_steps:
+                return steps, "changes too fast to follow"
+            if len(steps) > STALLED and abs(solver.t - steps[-STALLED].t) < 1e-11 * span:
+                return steps, "cannot be continued"
+            if not inside(point) and inside(before.point):
+                return steps, "leaves the frame" if frame else "grows beyond all bounds"
+    return steps, ""

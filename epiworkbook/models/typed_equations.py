@@ -1,10 +1,8 @@
 """Differential equations as a student types them: X′ = f(t, X), and pairs X′ = f(X, Y), Y′ = g(X, Y)."""
 
-import copy
 import re
 from collections.abc import Mapping, Sequence
-from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -12,21 +10,19 @@ from .. import formulas
 from . import checks
 from .checks import Array
 from .display import State, Typeset, aligned, derivative
-from .equilibria import Equilibrium, Field, is_isolated, linearise, roots
-from .network import evaluate
+from .equilibria import Equilibrium, is_isolated, linearise, roots
+from .flows import Flow
+from .network import Network
 from .parameters import Parametrised
 from .run import Run
-from .trace import trace
+from .trace import Range, trace
 
-Range = tuple[float, float]
-
-FAR = (-1e9, 1e9)  # with no frame, a solution that gets this far has blown up
 NEAR = (-10.0, 10.0)
 SOME_TIMES = np.array([-2.3183, -0.7071, 0.3679, 1.1416, 2.7183, 7.3891])
 
 
 class _Typed(Parametrised):
-    """What one equation and a pair of them have in common."""
+    """What one equation and a pair of them have in common. Each right side is held as a flow into its variable."""
 
     def __init__(
         self, texts: Sequence[str], variables: Sequence[str], parameters: Mapping[str, float], time: bool
@@ -38,32 +34,19 @@ class _Typed(Parametrised):
         names = (*variables, *parameters, "t")
         if len(set(names)) < len(names):
             raise ValueError(f"The variables, the parameters and t need different names: {', '.join(names)}.")
-        self._variables = tuple(variables)
-        self._parameters = {name: checks.signed(name, value) for name, value in parameters.items()}
-        self._texts = [_right_side(text, name) for text, name in zip(texts, variables, strict=True)]
-        self._formulas = [formulas.read(text, symbols=names if time else names[:-1]) for text in self._texts]
-        self._autonomous = not any("t" in formula.symbols for formula in self._formulas)
-        self._arguments = names
-        self._functions = [formula.function(names) for formula in self._formulas]
+        self._parameters = {name: self._checked(name, value) for name, value in parameters.items()}
+        sides = {name: _right_side(text, name) for text, name in zip(texts, variables, strict=True)}
+        symbols = names if time else names[:-1]
+        flows = [Flow(name, None, name, formulas.read(text, symbols), text) for name, text in sides.items()]
+        self._network = Network(variables, flows, list(parameters))
 
     @property
     def compartments(self) -> tuple[str, ...]:
-        return self._variables
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return dict(self._parameters)
-
-    def with_parameters(self, **changes: float) -> Self:
-        checks.known(changes, list(self._parameters), "parameter")
-        changed = copy.copy(self)
-        changed._parameters = self._parameters | {name: checks.signed(name, x) for name, x in changes.items()}
-        return changed
+        return self._network.compartments
 
     def equations(self) -> Typeset:
         """How the typed text was read."""
-        rows = zip(self.compartments, self._formulas, self._texts, strict=True)
-        return aligned(derivative(name, formula.latex, text) for name, formula, text in rows)
+        return aligned(derivative(flow.name, flow.rate.latex, flow.text) for flow in self._network.flows)
 
     def solve(self, t_end: float, **start: float) -> Run:
         """The solution from time 0. If it cannot reach ``t_end``, ``run.note`` says why."""
@@ -74,47 +57,44 @@ class _Typed(Parametrised):
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {', '.join(self.equations().text.splitlines())}>"
 
-    def _values(self, functions: Sequence[Any], point: Sequence[Any], t: Any = 0.0) -> Array:
-        values = evaluate(functions, [*point, *self._parameters.values(), t])
-        return np.where(np.isfinite(values), values, np.nan)
+    def _rates(self, points: Array, t: Any = 0.0) -> Array:
+        return _or_nan(self._network.flow_rates(points, list(self._parameters.values()), t))
 
-    @cached_property
-    def _derivatives(self) -> list[Any]:
-        return [f.derivative(x).function(self._arguments) for f in self._formulas for x in self.compartments]
+    def _slopes(self, points: Array, t: Any = 0.0) -> Array:
+        return _or_nan(self._network.flow_gradients(points, list(self._parameters.values()), t))
 
     def _through(self, t: float, point: Sequence[float], t_range: Range, frame: Sequence[Range] | None) -> Run:
         t = checks.signed("t", t)
         point = [checks.signed(name, x) for name, x in zip(self.compartments, point, strict=True)]
         first, last = checks.interval("t_range", t_range)
-        limits = frame or [(FAR[0] * max(1, abs(x)), FAR[1] * max(1, abs(x))) for x in point]
-        functions, parameters = self._functions, tuple(self._parameters.values())
 
         def rates(t: float, y: Array) -> list[float]:
-            arguments = (*y.tolist(), *parameters, t)
-            return [function(*arguments) for function in functions]
+            arguments = (*y.tolist(), *self._parameters.values(), t)
+            return [function(arguments) for function in self._network.closures]
 
-        most_steps = 3000 if frame else 20_000  # a frame means a picture, which must not keep the hand waiting
-        back, ahead = (trace(rates, t, point, end, limits, most_steps) for end in (min(first, t), max(last, t)))
-        times = np.array(back.t[:0:-1] + ahead.t)
-        values = np.array(back.points[:0:-1] + ahead.points)
-        between = back.between[::-1] + ahead.between
+        (back, _), (ahead, _) = ways = [trace(rates, t, point, end, frame) for end in (min(first, t), max(last, t))]
+        times, points, _ = map(np.array, zip(*back[:0:-1], *ahead, strict=True))
+        pieces = back[:0:-1] + ahead[1:] or ahead
 
-        def at(wanted: Array) -> dict[str, Array]:
-            steps = np.searchsorted(times[1:-1], wanted)
-            rows = [between[k](s) if between else point for k, s in zip(steps, wanted, strict=True)]
-            return dict(zip(self.compartments, np.array(rows).T, strict=True))
+        def at(wanted: Array) -> State:
+            places = np.searchsorted(times[1:-1], wanted)
+            return self._network.labelled(np.array([pieces[k].between(s) for k, s in zip(places, wanted, strict=True)]))
 
-        stops = (f"The solution {path.stop} at t = {path.t[-1]:.3g}." for path in (back, ahead) if path.stop)
-        note = " ".join(dict.fromkeys(stops))
-        if frame is None:
-            note = note.replace("leaves the frame", "grows beyond all bounds")
-        start = State({"t": t} | dict(zip(self.compartments, point, strict=True)))
-        return Run(self, start, times, dict(zip(self.compartments, values.T, strict=True)), at, note=note)
+        note = " ".join(dict.fromkeys(f"The solution {why} at t = {way[-1].t:.3g}." for way, why in ways if why))
+        start = State(t=t, **self._network.labelled(np.array(point)))
+        return Run(self, start, times, self._network.labelled(points), at, note=note)
 
-    def _roots(self, field: Field, jacobian: Field, frame: Sequence[Range], count: int) -> Array:
-        """The zeros in the frame, in order, from a grid of ``count`` starts along each side."""
+    def _roots(self, frame: Sequence[Range], times: Sequence[float] = (0.0,)) -> Array:
+        """The points of the frame at which nothing changes at any of the ``times``, in order."""
+
+        def field(points: Array) -> Array:
+            return np.hstack([self._rates(points, t) for t in times])
+
+        def jacobian(points: Array) -> Array:
+            return np.hstack([self._slopes(points, t) for t in times])
+
         low, high = np.array(frame).T
-        size = high - low
+        size, count = high - low, 101 if len(frame) == 1 else 9
         sides = [np.append(np.clip(0, *side), np.linspace(*side, count)) for side in frame]
         starts = np.stack(np.meshgrid(*sides), axis=-1).reshape(-1, len(frame))
         found = roots(field, jacobian, starts, size, 1e-5)
@@ -128,22 +108,15 @@ class _Typed(Parametrised):
         found[abs(found) < 1e-13 * size] = 0.0
         return found[np.unique((found / size).round(7), axis=0, return_index=True)[1]]
 
-    def _equilibria(self, frame: Sequence[Range], count: int) -> list[Equilibrium]:
-        def field(x: Array) -> Array:
-            return self._values(self._functions, list(x.T))
-
-        def jacobian(x: Array) -> Array:
-            return self._values(self._derivatives, list(x.T)).reshape(len(x), len(frame), len(frame))
-
+    def _equilibria(self, frame: Sequence[Range]) -> list[Equilibrium]:
         size = max(high - low for low, high in frame)
         found = []
-        for point in self._roots(field, jacobian, frame, count):
-            slope = jacobian(point[None])[0]
+        for point in self._roots(frame):
+            slope, isolated = self._slopes(point), is_isolated(self._rates, self._slopes, point, size)
             # The point is known only so well, and an eigenvalue no better than the slope is known there.
-            wobble = np.nan_to_num(abs(jacobian(point + 1e-8 * size * np.eye(len(frame))) - slope)).max()
-            state = State(zip(self.compartments, point.tolist(), strict=True))
+            wobble = np.nan_to_num(abs(self._slopes(point + 1e-8 * size * np.eye(len(frame))) - slope)).max()
             zero = wobble + 1e-12 * abs(slope).max()
-            found.append(linearise(state, slope, zero, isolated=is_isolated(field, jacobian, point, size)))
+            found.append(linearise(self._network.labelled(point), slope, zero, isolated=isolated))
         return found
 
 
@@ -155,7 +128,7 @@ class Equation(_Typed):
 
     def rate(self, t: Any, X: Any) -> Any:
         """The slope at (t, X), or NaN where it is undefined. Arrays give an array."""
-        slope = self._values(self._functions, [X], t)[..., 0]
+        slope = self._rates(np.asarray(X, float)[..., None], np.asarray(t, float))[..., 0]
         return slope if slope.ndim else float(slope)
 
     def through(self, t: float, X: float, t_range: Range = NEAR, X_range: Range | None = None) -> Run:
@@ -166,23 +139,14 @@ class Equation(_Typed):
         """The constant solutions in the range: the values of X at which the slope is 0 at every time."""
         frame = [checks.interval("X_range", X_range)]
         defined = np.isfinite(self.rate(SOME_TIMES[:, None], np.linspace(*frame[0], 41))).any(axis=1)
-        times = np.zeros(1) if self._autonomous else SOME_TIMES[defined]
-        if not len(times):
-            return []
-
-        def field(x: Array) -> Array:
-            return self._values(self._functions, [x], times)[..., 0]
-
-        def jacobian(x: Array) -> Array:
-            return self._values(self._derivatives, [x], times)
-
-        return self._roots(field, jacobian, frame, 101)[:, 0].tolist()
+        times = SOME_TIMES[defined].tolist() if "t" in self._network.used else [0.0]
+        return self._roots(frame, times)[:, 0].tolist() if times else []
 
     def equilibria(self, X_range: Range = NEAR) -> list[Equilibrium]:
         """The constant solutions of an autonomous equation, with their stability."""
-        if not self._autonomous:
+        if "t" in self._network.used:
             raise ValueError("This equation depends on t. Use stationary() for its constant solutions.")
-        return self._equilibria([checks.interval("X_range", X_range)], 101)
+        return self._equilibria([checks.interval("X_range", X_range)])
 
 
 class System(_Typed):
@@ -195,12 +159,10 @@ class System(_Typed):
 
     def rates(self, **state: Any) -> State:
         """Both rates at a point, or NaN where undefined. Arrays give arrays."""
-        values = self._values(self._functions, self._point(state))
-        columns = np.moveaxis(values, -1, 0) if values.ndim > 1 else values.tolist()
-        return State(zip(self.compartments, columns, strict=True))
+        return self._network.labelled(self._rates(self._point(state)))
 
     def jacobian(self, **state: float) -> Array:
-        return self._values(self._derivatives, self._point(state)).reshape(2, 2)
+        return self._slopes(self._point(state))
 
     def through(self, X: float, Y: float, t_range: Range = NEAR, frame: tuple[Range, Range] | None = None) -> Run:
         """The solution that is at (X, Y) at time 0, forwards and backwards, until it leaves the frame."""
@@ -208,11 +170,16 @@ class System(_Typed):
 
     def equilibria(self, frame: tuple[Range, Range] = (NEAR, NEAR)) -> list[Equilibrium]:
         """The stationary points in the frame. A curve of them gives points that are not ``isolated``."""
-        return self._equilibria(_frame(frame), 9)
+        return self._equilibria(_frame(frame))
 
-    def _point(self, state: Mapping[str, Any]) -> list[Array]:
+    def _point(self, state: Mapping[str, Any]) -> Array:
         checks.known(state, self.compartments, "variable")
-        return [checks.numbers(name, state.get(name, 0.0)) for name in self.compartments]
+        values = [checks.numbers(name, state.get(name, 0.0)) for name in self.compartments]
+        return np.stack(np.broadcast_arrays(*values), axis=-1)
+
+
+def _or_nan(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def _frame(frame: Any) -> list[Range]:

@@ -1,6 +1,5 @@
 """Epidemics in which recovery and infectivity depend on how long ago each person was infected."""
 
-import copy
 import math
 from numbers import Real
 from typing import Any, Self
@@ -15,6 +14,8 @@ from . import age_equilibria
 from .kernel import Kernel
 from .population import Population
 from .renewal import History, Problem, Solution
+
+_NUMBERS = ("beta", "births", "mu", "f")  # of which the first two may be functions
 
 
 class AgeOfInfection(Parametrised):
@@ -37,10 +38,10 @@ class AgeOfInfection(Parametrised):
         f: float = 1.0,
         immunity: bool = True,
     ) -> None:
-        self._course = {"still_infected": still_infected, "infectivity": infectivity}
-        self._setting = {"beta": beta, "births": births, "mu": mu, "f": f, "immunity": immunity}
-        self._people = Population(**self._setting)
-        self._kernel = Kernel(**self._course)
+        setting = {"beta": beta, "births": births, "mu": mu, "f": f, "immunity": immunity}
+        self._parameters = setting | {"still_infected": still_infected, "infectivity": infectivity}
+        self._people = Population(**setting)
+        self._kernel = Kernel(still_infected, infectivity)
 
     @property
     def compartments(self) -> tuple[str, ...]:
@@ -49,19 +50,12 @@ class AgeOfInfection(Parametrised):
     @property
     def parameters(self) -> dict[str, float]:
         """The parameters that are numbers."""
-        given = self._setting.items()
-        return {name: float(value) for name, value in given if isinstance(value, Real) and name != "immunity"}
+        return {name: float(value) for name in _NUMBERS if isinstance(value := self._parameters[name], Real)}
 
-    def with_parameters(self, **changes: Any) -> Self:
+    def with_parameters(self, /, **changes: Any) -> Self:
         """The same model with some of its arguments changed."""
-        checks.known(changes, [*self._setting, *self._course], "parameter")
-        changed = copy.copy(self)
-        changed._setting = {name: changes.get(name, value) for name, value in self._setting.items()}
-        changed._people = Population(**changed._setting)
-        if changes.keys() & self._course.keys():
-            changed._course = {name: changes.get(name, value) for name, value in self._course.items()}
-            changed._kernel = Kernel(**changed._course)
-        return changed
+        checks.known(changes, list(self._parameters), "parameter")
+        return type(self)(**self._parameters | changes)
 
     def equations(self) -> Typeset:
         """The model's equations. A subscript μ means "times exp(−μτ)"."""
@@ -131,15 +125,13 @@ class AgeOfInfection(Parametrised):
             ends = {"recovery": people.f * values["ended"], "disease death": (1 - people.f) * values["ended"]}
             return {"infection": values["infection"]} | ends
 
-        extras = state(t)
-        sizes = {name: extras.pop(name) for name in self.compartments}
         first = State(zip(self.compartments, (S, I + (past.infected if past else 0.0), R), strict=False))
-        return Run(self, first, t, sizes, state, totals, extras, note=note)
+        return Run(self, first, t, state(t), state, totals, note=note)
 
     def __repr__(self) -> str:
         defaults = {"births": 0, "mu": 0, "f": 1}
         shown = {name: value for name, value in self.parameters.items() if value != defaults.get(name)}
-        functions = [f"{name}(N)" for name, value in self._setting.items() if callable(value)]
+        functions = [f"{name}(N)" for name in _NUMBERS if callable(self._parameters[name])]
         settings = ", ".join(filter(None, [*functions, keywords(shown)]))
         return f"<AgeOfInfection, {'SI*R' if self._people.immunity else 'SI*S'}, with {settings}>"
 

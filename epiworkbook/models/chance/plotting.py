@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...figures.kit import Panel, Scene, draw, number
-from ..run import Run, mark_dates
+from ..run import Run, mark_dates, time_axes
 
 _DRAWN = 30  # runs that get a line of their own
 _FEWEST_FOR_A_BAND = 20
@@ -25,8 +25,7 @@ def plot_runs(name: str, values: Any, smooth: Run, final_sizes: Any, note: str) 
 
 def _courses(name: str, values: Any, smooth: Run, colour: str) -> Panel:
     t, shown = smooth.t, values[:_DRAWN]
-    span = (t[0], t[-1]) if t[0] < t[-1] else (None, None)
-    panel = Panel("step t" if smooth.discrete else "time t", span, f"number in {name}", (0, None))
+    panel = time_axes(smooth, f"number in {name}", 0)
     if len(values) >= _FEWEST_FOR_A_BAND:
         low, high = np.quantile(values, [0.05, 0.95], axis=0)
         panel.band(t, low, high, "middle 90%", colour)

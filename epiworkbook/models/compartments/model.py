@@ -1,7 +1,6 @@
 """A compartment model: a few lines of named flows, and everything that follows from them."""
 
 import contextlib
-import copy
 from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
@@ -51,7 +50,7 @@ class Model(Parametrised):
                 raise ValueError(f"{name} stands for {RESERVED[name]}, so it cannot be a parameter of the model.")
         named = parameters.get("infections")  # a number is a parameter of that name
         infections = _flow_names(parameters.pop("infections")) if isinstance(named, str | list | tuple | set) else ()
-        self._parameters = self._checked(parameters)
+        self._parameters = {name: self._checked(name, value) for name, value in parameters.items()}
         self._network = network_of(flows, tuple(self.symbol(name) for name in parameters), infections)
         if infections:
             check_named(self._network)
@@ -64,20 +63,9 @@ class Model(Parametrised):
     def flows(self) -> tuple[Flow, ...]:
         return self._network.flows
 
-    @property
-    def parameters(self) -> dict[str, Any]:
-        return dict(self._parameters)
-
     def symbol(self, parameter: str) -> str:
         """The name that a parameter has in the flows: ``births`` is ``Lambda``."""
         return self._symbols.get(parameter, parameter)
-
-    def with_parameters(self, **changes: Given) -> Self:
-        """The same model with some parameters changed."""
-        checks.known(changes, list(self._parameters), "parameter")
-        changed = copy.copy(self)
-        changed._parameters = self._parameters | self._checked(changes)
-        return changed
 
     def at(self, t: float) -> Self:
         """The same model with every parameter held at the value that it has at the time ``t``."""
@@ -98,9 +86,7 @@ class Model(Parametrised):
     def rates(self, t: Any = 0.0, **state: Any) -> State:
         """How fast each compartment changes at a state. Arrays give arrays."""
         t = checks.numbers("t", t)
-        rates = self._network.rates(self._point(state), self._values_at(t), t)
-        columns = np.moveaxis(rates, -1, 0) if rates.ndim > 1 else rates.tolist()
-        return State(zip(self.compartments, columns, strict=True))
+        return self._network.labelled(self._network.rates(self._point(state), self._values_at(t), t))
 
     def jacobian(self, t: float = 0.0, **state: float) -> Array:
         """Row i, column j holds the derivative of compartment i's rate with respect to compartment j."""
@@ -118,7 +104,7 @@ class Model(Parametrised):
         timeline = Timeline(self._parameters, t_start, float(t[-1]))
 
         def state(t: Array) -> dict[str, Array]:
-            return dict(zip(self.compartments, self._follow(timeline, sizes, t, totals=False).T, strict=True))
+            return self._network.labelled(self._follow(timeline, sizes, t, totals=False))
 
         def totals(t: Array) -> dict[str, Array]:
             return self._network.by_name(self._follow(timeline, sizes, t, totals=True).T[len(sizes) :])
@@ -181,7 +167,7 @@ class Model(Parametrised):
         if type(self) is Model:
             values = keywords(self._parameters) or "no parameters"
             return f"<Model of {', '.join(self.compartments)} with {values}>"
-        return f"{type(self).__name__}({keywords(self._parameters)})"
+        return super().__repr__()
 
     def _follow(self, timeline: Timeline, start: list[float], t: Array, totals: bool) -> Array:
         """The solver begins anew in each period, so it never steps over a jump."""
@@ -231,11 +217,8 @@ class Model(Parametrised):
             f'If a flow does make new cases, name it, as in ew.Model(lines, infections=["{self.flows[0].name}"]).'
         )
 
-    def _checked(self, parameters: Mapping[str, Given]) -> dict[str, Any]:
-        return {
-            name: schedules.parameter(name, value, most=1 if name in self._shares else np.inf)
-            for name, value in parameters.items()
-        }
+    def _checked(self, name: str, value: Given) -> schedules.Value:
+        return schedules.parameter(name, value, most=1 if name in self._shares else np.inf)
 
     def _point(self, state: Mapping[str, Any]) -> Array:
         checks.known(state, self.compartments, "compartment")
