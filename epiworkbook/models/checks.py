@@ -98,7 +98,7 @@ def grid(t_end: Any, times: Any, t_start: float = 0.0) -> Array:
     t = numbers("times", times)
     if t.ndim != 1 or not t.size or t[0] < t_start or (np.diff(t) < 0).any():
         raise ValueError(f"times must be a list of numbers, {t_start:g} or more, in increasing order.")
-    return t
+    return t.copy()  # a run keeps it
 
 
 def _shown(value: Any) -> str:

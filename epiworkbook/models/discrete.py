@@ -9,28 +9,24 @@ import numpy as np
 
 from . import checks, schedules
 from .chance.events import dice
-from .chance.runs import Runs, check_room, chosen_seed, whole_people
+from .chance.runs import Runs, check_room, checked_request
 from .checks import Array
 from .display import State, keywords
 from .equilibria import UNDECIDED, UNSTABLE, Equilibrium
 from .network import network_of
-from .outbreak import final_exposure
+from .outbreak import final_exposure, quotient
 from .parameters import FieldsAsParameters
 from .run import Run
 from .schedules import Schedule
 
 
-def _run(
-    model: Any, values: dict[str, Array], totals: dict[str, Array] | None = None,
-    t_start: int = 0, dates: Sequence[float] = (),
-) -> Run:  # fmt: skip
+def _run(model: Any, t: Array, values: dict[str, Array], totals: dict[str, Array], dates: Sequence[float] = ()) -> Run:
     def look_up(table: dict[str, Array]) -> Any:
-        return lambda t: {name: column[t.astype(int) - t_start] for name, column in table.items()}
+        return lambda wanted: {name: column[np.searchsorted(t, wanted)] for name, column in table.items()}
 
     start = State({name: float(column[0]) for name, column in values.items()})
-    t = t_start + np.arange(len(values[model.compartments[0]]), dtype=float)
-    curves = look_up(values), look_up(totals or {})
-    return Run(model, start, t, values, *curves, discrete=True, t_start=t_start, _dates=dates)
+    curves = look_up(values), look_up(totals)
+    return Run(model, start, t, values, *curves, discrete=True, t_start=int(t[0]), _dates=dates)
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,8 +78,7 @@ class DiscreteSIR(FieldsAsParameters):
     def r0(self, N: float) -> float:
         """pN/q: one case infects pN people a step, for 1/q steps on average."""
         p, q = schedules.constants(self.parameters)
-        each_step = p * checks.number("N", N)
-        return each_step / q if q else math.inf if each_step else 0.0
+        return quotient(p * checks.number("N", N), q)
 
     def solve(self, t_end: int, *, t_start: float = 0, **start: float) -> Run:
         """Steps ``t_start`` to ``t_end``. Compartments not named start at 0."""
@@ -98,12 +93,13 @@ class DiscreteSIR(FieldsAsParameters):
         *sizes, infections, recoveries = np.array(rows).T
         values = dict(zip(self.compartments, sizes, strict=True))
         dates = {date for v in (self.p, self.q) if isinstance(v, Schedule) for date in v if t_start < date < t_end}
-        return _run(self, values, {"infection": infections, "recovery": recoveries}, int(t_start), sorted(dates))
+        t = np.arange(t_start, t_end + 1, dtype=float)
+        return _run(self, t, values, {"infection": infections, "recovery": recoveries}, sorted(dates))
 
     def simulate(self, t_end: int, *, runs: int = 1, seed: int | None = None, t_start: int = 0, **start: int) -> Runs:
         """Runs by chance, as a chain of binomials: each susceptible escapes a step with chance (1 − p)^I, and each
         case recovers with chance q. With q = 1 this is Reed and Frost's model."""
-        people, runs, seed = whole_people(start, self.compartments), checks.steps("runs", runs, 1), chosen_seed(seed)
+        people, runs, seed = checked_request(start, self.compartments, runs, seed)
         steps = self._each_step(t_start, t_end)
         check_room(runs, len(steps) + 1, 2, "a smaller t_end")
         smooth, random = self.solve(t_end, t_start=t_start, **start), dice(seed)
@@ -117,14 +113,13 @@ class DiscreteSIR(FieldsAsParameters):
             S, I = S - new, I + new - recovered
         np.cumsum(counts, axis=2, out=counts, dtype=counts.dtype)
         network = network_of("infection: S -> I at S*I \n recovery: I -> R at I", ())  # for its routes alone
-        return Runs(seed, smooth, network, counts, lambda t: counts[..., (t - t_start).astype(int)])
+        return Runs(seed, smooth, network, lambda _: counts)  # there is no time between steps to ask for
 
     def outbreak(self, **start: float) -> DiscreteOutbreak:
         """The peak, and S∞ from the final-size equation."""
         S, I, R = checks.start(start, self.compartments)
         r0 = self.r0(S + I + R)
-        ratio = self.a / self.q if self.q else math.inf if self.p else 0.0
-        escaped = S * math.exp(-final_exposure(ratio, S, I))
+        escaped = S * math.exp(-final_exposure(quotient(self.a, self.q), S, I))
         if self.q == 0 and self.p < 1 and escaped < S:
             return DiscreteOutbreak(r0, S + I, math.inf, escaped)
         peak_size, peak_time, a = I, 0, self.a
@@ -200,4 +195,4 @@ class ChainGrowth(FieldsAsParameters):
             if not math.isfinite(value):
                 raise ValueError(f"t_end must be below {t}: from that step on, n is too large to compute.")
             n.append(max(value, 0.0))
-        return _run(self, {"n": np.array(n)})
+        return _run(self, np.arange(len(n), dtype=float), {"n": np.array(n)}, {})

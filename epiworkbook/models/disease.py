@@ -34,13 +34,18 @@ class Disease:
         return self.susceptibles[0] if self.susceptibles else 0
 
 
-def reach(count: int, edges: Iterable[Sequence[Any]]) -> Any:
-    """``[i, j]`` is whether the edges lead from i to j, or i is j. An edge with an end outside is left out."""
+def _one_step(count: int, edges: Iterable[Sequence[Any]]) -> Any:
+    """``[i, j]`` is whether an edge leads from i to j, or i is j. An edge with an end outside is left out."""
     leads = np.eye(count, dtype=bool)
     for i, j in edges:
         if i is not None and j is not None:
             leads[i, j] = True
-    return np.linalg.matrix_power(leads, count)
+    return leads
+
+
+def reach(count: int, edges: Iterable[Sequence[Any]]) -> Any:
+    """``[i, j]`` is whether the edges lead from i to j, in any number of steps."""
+    return np.linalg.matrix_power(_one_step(count, edges), count)
 
 
 def joined(count: int, edges: Iterable[tuple[Any, Any]]) -> Any:
@@ -48,15 +53,12 @@ def joined(count: int, edges: Iterable[tuple[Any, Any]]) -> Any:
     return reach(count, [pair for edge in edges for pair in (edge, edge[::-1])])
 
 
+@lru_cache(maxsize=128)
 def populations(network: Network) -> Any:
     """``[i, j]`` is whether i and j are of one population. A shared last stop, such as the dead, joins none."""
-    left = {source for source, _ in network.routes}
-    together = joined(len(network.compartments), [route for route in network.routes if route[1] in left])
-    ends = np.eye(len(together), dtype=bool)
-    for source, target in network.routes:
-        if source is not None and target is not None:
-            ends[source, target] = True
-    return (together @ ends) | (together @ ends).T
+    count, left = len(network.compartments), {source for source, _ in network.routes}
+    together = joined(count, [route for route in network.routes if route[1] in left]) @ _one_step(count, network.routes)
+    return together | together.T
 
 
 def _filled_from(network: Network, first: Iterable[int], infected: list[int]) -> set[int]:
@@ -88,6 +90,12 @@ def disease_of(network: Network, named: bool = True) -> Disease | None:
     return Disease(infections, _places(infected), _places(infectious), susceptibles, side_flows, healthy)
 
 
+def any_disease(network: Network) -> Disease:
+    """Every strain, whichever the user has named. If there is none, every compartment is healthy."""
+    nothing = Disease([], [], [], [], [], healthy=list(range(len(network.compartments))))
+    return disease_of(network, named=False) or disease_of(network) or nothing
+
+
 def check_named(network: Network) -> None:
     """Refuse a flow that the user calls an infection, if it makes no cases."""
     disease = disease_of(network)
@@ -113,7 +121,7 @@ def case_flows(network: Network) -> list[str]:
         targets: Any = [routes[k][1] for k in counted]
         if len(names) == 1 or (populations(network)[targets][:, targets].all() and not disease.side_flows):
             return names
-    choices = [f'"{name}"' for name in names or dict.fromkeys(flow.name for flow in flows)]
+    choices = [f'"{name}"' for name in names or network.names]
     raise ValueError(
         f"Say which flow makes the cases that you want to count, as in final_sizes({choices[0]}). "
         f"Name several to add them up. It might be: {', '.join(choices)}."
@@ -123,10 +131,7 @@ def case_flows(network: Network) -> list[str]:
 def returned(network: Network, disease: Disease, state: Array, staying: Sequence[int]) -> Array:
     """The state with everyone outside ``staying`` sent back to the nearest susceptibles that they could come from."""
     count, first = len(state), disease.susceptibles
-    step = np.eye(count, dtype=bool)
-    for source, target in network.routes:
-        if source is not None and target is not None:
-            step[source, target] = True
+    step = _one_step(count, network.routes)
     result = state.copy()
     for i in set(np.flatnonzero(state).tolist()) - set(staying):
         upstream = step[:, i]
@@ -152,19 +157,17 @@ def _drivers(network: Network) -> list[tuple[list[int], bool]]:
     """
     count, parameters = len(network.compartments), network.typical_parameters
     exponents = np.random.default_rng(0).uniform(-8, 0, (300, count)) + np.linspace(-4, 8, 300)[:, None]
-    rates = network.flow_rates(10**exponents, parameters, 0.7)
-    gradients = network.flow_gradients(10**exponents, parameters, 0.7)
+    states = 10**exponents
+    rates = network.flow_rates(states, parameters, 0.7)
+    gradients = network.flow_gradients(states, parameters, 0.7)
     found = []
     for k, (source, _) in enumerate(network.routes):
         sign = 1 if (rates[:, k] > 0).any() else -1  # a factor such as k − 1 is negative for typical parameters
         moving = sign * rates[:, k] > 0
-        states, rising = (
-            10 ** exponents[moving],
-            (sign * gradients[moving, k] > 0).any(axis=0) & (np.arange(count) != source),
-        )
+        rising = (sign * gradients[moving, k] > 0).any(axis=0) & (np.arange(count) != source)
         # The rate with none of them there, and then with each of them alone.
         emptied = np.vstack([rising, rising & ~np.eye(count, dtype=bool)[rising]])
-        tried = np.moveaxis(np.where(emptied[:, None], _NEARLY_EMPTY, states), -1, 0)
+        tried = np.moveaxis(np.where(emptied[:, None], _NEARLY_EMPTY, states[moving]), -1, 0)
         without, *alone = abs(np.nan_to_num(network.closures[k]([*tried, *parameters, 0.7]) * np.ones(tried.shape[1:])))
         floor = 1e4 * without
         needed = [i for i, r in zip(_places(rising), alone, strict=True) if (r > 0).any() and (r > floor)[r > 0].all()]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -95,27 +96,16 @@ def _split(place: str, line: str, parameters: Sequence[str]) -> tuple[str, str |
                 f"{place}: {end} is a compartment, so it cannot be a parameter too. "
                 f"Its starting size goes in solve({end}=...)."
             )
-    return (
-        name.strip() or f"{source or 'outside'} to {target or 'outside'}",
-        source or None,
-        target or None,
-        rate[0].strip(),
-    )
+    name = name.strip() or f"{source or 'outside'} to {target or 'outside'}"
+    return name, source or None, target or None, rate[0].strip()
 
 
 def _rate(place: str, text: str, symbols: tuple[str, ...]) -> Formula:
     try:
         return formulas.read(text, symbols=symbols)
     except formulas.Unreadable as error:
-        raise ValueError(f"{place}: {error}{_advice(text, symbols)}") from None
-
-
-def _advice(text: str, symbols: tuple[str, ...]) -> str:
-    """For a rate that is good mathematics, but uses a name that has no value."""
-    try:
-        missing = sorted(set(formulas.read(text, symbols=None).symbols) - set(symbols))
-    except formulas.Unreadable:
-        return ""
-    if not missing:
-        return ""
-    return f" If {missing[0]} is a parameter, give its value after the lines, as in {missing[0]}=0.1."
+        message = f"{place}: {error}"
+    with suppress(formulas.Unreadable):  # it may be good mathematics, with a name that has no value
+        if missing := min(formulas.read(text, symbols=None).symbols - set(symbols), default=""):
+            message += f" If {missing} is a parameter, give its value after the lines, as in {missing}=0.1."
+    raise ValueError(message)

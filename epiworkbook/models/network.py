@@ -93,7 +93,7 @@ def network_of(lines: str, parameters: tuple[str, ...], infections: tuple[str, .
 def _evaluate(functions: Sequence[Closure], state: Array, parameters: Sequence[float], t: Any) -> Array:
     """Each function's value, along a new last axis. Undefined values are NaN or infinite, with no warning."""
     arguments = [*(state[..., i] for i in range(state.shape[-1])), *parameters, t]
-    values = np.empty((*np.broadcast(arguments[0], t).shape, len(functions)))
+    values = np.empty((*np.broadcast(state[..., 0], t).shape, len(functions)))
     for k, function in enumerate(functions):
         values[..., k] = function(arguments)
     return values

@@ -15,6 +15,11 @@ from . import checks
 from .display import keywords
 
 
+def quotient(top: float, bottom: float) -> float:
+    """Infections over recoveries: infinite if nobody recovers, unless nobody is infected either."""
+    return top / bottom if bottom else math.inf if top else 0.0
+
+
 def final_exposure(ratio: float, S0: float, I0: float) -> float:
     """log(S₀/S∞): the root of x = ratio·(everyone ever infected), where ratio is β/α."""
     low, high = ratio * I0, ratio * (I0 + S0)
@@ -43,42 +48,28 @@ def _integral(function: Callable[[float], float], low: float, high: float) -> fl
 class Outbreak:
     """The answers to: does it start, how high, when, how many escape, and for how long?"""
 
+    r0: float
+    peak_size: float  # the largest I, which is I₀ if it never grows
+    escaped: float  # S∞: how many are never infected
     _beta: float
     _alpha: float
     _S0: float
     _I0: float
-    _N: float
-
-    @property
-    def r0(self) -> float:
-        """βN/α."""
-        return self._ratio * self._N if self._N else 0.0
-
-    @property
-    def peak_size(self) -> float:
-        """The largest I. If I never grows, that is I₀."""
-        if not self._grows:
-            return self._I0
-        return self._I0 + self._S0 if self._alpha == 0 else self._infected(self._peak_exposure)
+    _peak_exposure: float
+    _final_exposure: float
 
     @cached_property
     def peak_time(self) -> float:
         """When I is largest: 0 if it never grows, and infinite if nobody recovers."""
-        if not self._grows:
-            return 0.0
-        if self._alpha == 0:
-            return math.inf
+        if self._peak_exposure in (0, math.inf):
+            return self._peak_exposure
         seed = self._I0 / self._S0  # with x = seed·(eʷ − 1), the slow start is as smooth as the rest
-        return _integral(
-            lambda w: seed * math.exp(w) / (self._beta * self._infected(seed * math.expm1(w))),
-            0,
-            math.log1p(self._peak_exposure / seed),
-        )
 
-    @property
-    def escaped(self) -> float:
-        """S∞: how many are never infected."""
-        return self._S0 * math.exp(-self._final_exposure)
+        def pace(w: float) -> float:
+            I = _infected(seed * math.expm1(w), self._beta / self._alpha, self._S0, self._I0)
+            return seed * math.exp(w) / (self._beta * I)
+
+        return _integral(pace, 0, math.log1p(self._peak_exposure / seed))
 
     def duration(self, below: float = 1.0) -> float:
         """The time from which I stays under ``below``; 0 if it never gets above that."""
@@ -89,13 +80,14 @@ class Outbreak:
             return math.inf
         if self._final_exposure == 0:
             return math.log(self._I0 / below) / self._alpha
+        ratio = self._beta / self._alpha
 
         def infected(left: float) -> float:
             """I when this much exposure is still to come. Counting back from the end keeps a tiny I exact."""
-            return left / self._ratio + self._S0 * math.exp(left - self._final_exposure) * math.expm1(-left)
+            return left / ratio + self._S0 * math.exp(left - self._final_exposure) * math.expm1(-left)
 
         at_peak = self._final_exposure - self._peak_exposure
-        at_end = _root_between(lambda left: below - infected(left), self._ratio * below, at_peak)
+        at_end = _root_between(lambda left: below - infected(left), ratio * below, at_peak)
         return self.peak_time + _integral(
             lambda w: math.exp(w) / (self._beta * infected(math.exp(w))), math.log(at_end), math.log(at_peak)
         )
@@ -104,21 +96,15 @@ class Outbreak:
         shown = {name: getattr(self, name) for name in ("r0", "peak_size", "peak_time", "escaped")}
         return f"Outbreak({keywords(shown)})"
 
-    @property
-    def _ratio(self) -> float:
-        return self._beta / self._alpha if self._alpha else math.inf if self._beta else 0.0
 
-    @property
-    def _grows(self) -> bool:
-        return self._I0 > 0 and self._S0 > 0 and self._ratio * self._S0 > 1
+def sir_outbreak(beta: float, alpha: float, S0: float, I0: float, N: float) -> Outbreak:
+    ratio, peak, peak_size = quotient(beta, alpha), 0.0, I0
+    if I0 and S0 and ratio * S0 > 1:
+        peak = math.log(ratio * S0)
+        peak_size = _infected(peak, ratio, S0, I0) if alpha else S0 + I0
+    final = final_exposure(ratio, S0, I0)
+    return Outbreak(ratio * N if N else 0.0, peak_size, S0 * math.exp(-final), beta, alpha, S0, I0, peak, final)
 
-    @property
-    def _peak_exposure(self) -> float:
-        return math.log(self._ratio * self._S0) if self._grows else 0.0
 
-    @cached_property
-    def _final_exposure(self) -> float:
-        return final_exposure(self._ratio, self._S0, self._I0)
-
-    def _infected(self, exposure: float) -> float:
-        return self._I0 - self._S0 * math.expm1(-exposure) - exposure / self._ratio
+def _infected(exposure: float, ratio: float, S0: float, I0: float) -> float:
+    return I0 - S0 * math.expm1(-exposure) - exposure / ratio

@@ -1,6 +1,7 @@
 """What every model promises about its parameters: they can be read, and only a copy can have other values."""
 
 import copy
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,7 +12,7 @@ from .display import keywords
 class Parametrised:
     """A model whose ``parameters`` can also be read as attributes."""
 
-    _parameters: dict[str, Any]
+    _parameters: Mapping[str, Any] = {}
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -22,11 +23,12 @@ class Parametrised:
         """The same model with some parameters changed."""
         checks.known(changes, list(self._parameters), "parameter")
         changed = copy.copy(self)
-        changed._parameters = self._parameters | {name: self._checked(name, x) for name, x in changes.items()}
+        changed._take(changes)
         return changed
 
-    def _checked(self, name: str, value: Any) -> Any:
-        return checks.signed(name, value)
+    def _take(self, values: Mapping[str, Any]) -> None:
+        """Hold these in place of any earlier values. A model checks them on the way here."""
+        self._parameters = {**self._parameters, **values}
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({keywords(self.parameters)})"

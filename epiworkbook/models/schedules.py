@@ -1,8 +1,10 @@
 """Parameters that change with time, and the periods between their jumps."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partialmethod
 from itertools import pairwise
 from numbers import Real
 from typing import Any
@@ -136,22 +138,15 @@ class _WatchedTime(float):
     def __init__(self, _: float) -> None:
         self.compared: set[float] = set()
 
-    def _note(self, other: Any) -> Any:
+    def _compare(self, relation: Callable[[float, Any], bool], other: Any) -> bool:
         if isinstance(other, Real):
             self.compared.add(float(other))
-        return other
+        return relation(float(self), other)
 
-    def __lt__(self, other: Any) -> bool:
-        return float(self) < self._note(other)
-
-    def __le__(self, other: Any) -> bool:
-        return float(self) <= self._note(other)
-
-    def __gt__(self, other: Any) -> bool:
-        return float(self) > self._note(other)
-
-    def __ge__(self, other: Any) -> bool:
-        return float(self) >= self._note(other)
+    __lt__ = partialmethod(_compare, operator.lt)
+    __le__ = partialmethod(_compare, operator.le)
+    __gt__ = partialmethod(_compare, operator.gt)
+    __ge__ = partialmethod(_compare, operator.ge)
 
 
 Value = float | Schedule | TimeFunction

@@ -34,7 +34,7 @@ class _Typed(Parametrised):
         names = (*variables, *parameters, "t")
         if len(set(names)) < len(names):
             raise ValueError(f"The variables, the parameters and t need different names: {', '.join(names)}.")
-        self._parameters = {name: self._checked(name, value) for name, value in parameters.items()}
+        self._take(parameters)
         sides = {name: _right_side(text, name) for text, name in zip(texts, variables, strict=True)}
         symbols = names if time else names[:-1]
         flows = [Flow(name, None, name, formulas.read(text, symbols), text) for name, text in sides.items()]
@@ -56,6 +56,9 @@ class _Typed(Parametrised):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {', '.join(self.equations().text.splitlines())}>"
+
+    def _take(self, values: Mapping[str, Any]) -> None:
+        super()._take({name: checks.signed(name, value) for name, value in values.items()})
 
     def _rates(self, points: Array, t: Any = 0.0) -> Array:
         return _or_nan(self._network.flow_rates(points, list(self._parameters.values()), t))

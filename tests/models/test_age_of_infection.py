@@ -245,6 +245,24 @@ def test_a_run_too_long_for_full_accuracy_says_so():
     assert run["S"].min() >= 0
 
 
+def test_a_model_does_not_mix_two_functions():
+    length = 4.1
+    model = AgeOfInfection(0.001, lambda age: age < length)
+    run = model.solve(S=999, I=1, t_end=5)
+    length = 8
+    for question in lambda: model.solve(S=999, I=1, t_end=5), lambda: model.equilibria(1000), lambda: run.at(2):
+        with pytest.raises(ValueError, match="make the model again"):
+            question()
+
+
+def test_the_size_follows_the_births_as_they_are_now():
+    births = 20
+    model = AgeOfInfection(0.001, Duration.fixed(4), births=lambda N: births, mu=0.02)
+    before = model.r0()
+    births = 40
+    assert model.r0() == pytest.approx(2 * before)
+
+
 def test_changing_parameters():
     model = AgeOfInfection(0.001, Duration.fixed(4))
     assert model.with_parameters(beta=0.002, infectivity=0.25).r0(1000) == pytest.approx(2)

@@ -225,6 +225,24 @@ def test_equations_are_what_flows_in_less_what_flows_out():
     assert r"{S}' &= \Lambda - \beta S I - \mu S" in ew.SIRWithBirths(**BIRTHS).equations()._repr_latex_()
 
 
+@pytest.mark.parametrize("dash", "-−–‐")
+def test_a_difference_is_bracketed_whichever_dash_is_typed(dash):
+    assert ew.Model(f"S -> at 1 {dash} S").equations().text == f"S' = -(1 {dash} S)"
+
+
+@pytest.mark.parametrize("until", [{"times": [60]}, {"t_end": 20_000}])
+def test_a_compartment_may_not_run_out_between_the_times_asked_for(until):
+    with pytest.raises(ValueError, match=r'S is empty by t = .*"jab"'):
+        ew.Model("jab: S -> V at 10 \n -> S at t").solve(S=5, **until)
+
+
+def test_a_run_keeps_its_times_when_the_array_is_used_again():
+    times = np.array([1.0, 2.0])
+    run = ew.SI(0.001).solve(S=999, I=1, times=times)
+    times *= 2
+    assert run.t.tolist() == [1, 2]
+
+
 def test_a_flow_with_no_name_is_called_by_its_route():
     model = ew.Model("1. -> S at a\n2. S -> I: a*S*I\n3. death: I -> at a*I", a=1)
     assert [flow.name for flow in model.flows] == ["outside to S", "S to I", "death"]

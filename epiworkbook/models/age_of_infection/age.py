@@ -1,8 +1,9 @@
 """Epidemics in which recovery and infectivity depend on how long ago each person was infected."""
 
 import math
+from collections.abc import Mapping
 from numbers import Real
-from typing import Any, Self
+from typing import Any
 
 from .. import checks
 from ..checks import Array
@@ -39,9 +40,7 @@ class AgeOfInfection(Parametrised):
         immunity: bool = True,
     ) -> None:
         setting = {"beta": beta, "births": births, "mu": mu, "f": f, "immunity": immunity}
-        self._parameters = setting | {"still_infected": still_infected, "infectivity": infectivity}
-        self._people = Population(**setting)
-        self._kernel = Kernel(still_infected, infectivity)
+        self._take(setting | {"still_infected": still_infected, "infectivity": infectivity})
 
     @property
     def compartments(self) -> tuple[str, ...]:
@@ -51,11 +50,6 @@ class AgeOfInfection(Parametrised):
     def parameters(self) -> dict[str, float]:
         """The parameters that are numbers."""
         return {name: float(value) for name in _NUMBERS if isinstance(value := self._parameters[name], Real)}
-
-    def with_parameters(self, /, **changes: Any) -> Self:
-        """The same model with some of its arguments changed."""
-        checks.known(changes, list(self._parameters), "parameter")
-        return type(self)(**self._parameters | changes)
 
     def equations(self) -> Typeset:
         """The model's equations. A subscript μ means "times exp(−μτ)"."""
@@ -134,6 +128,13 @@ class AgeOfInfection(Parametrised):
         functions = [f"{name}(N)" for name in _NUMBERS if callable(self._parameters[name])]
         settings = ", ".join(filter(None, [*functions, keywords(shown)]))
         return f"<AgeOfInfection, {'SI*R' if self._people.immunity else 'SI*S'}, with {settings}>"
+
+    def _take(self, values: Mapping[str, Any]) -> None:
+        super()._take(values)
+        given = self._parameters
+        self._people = Population(**{name: given[name] for name in (*_NUMBERS, "immunity")})
+        if "still_infected" in values or "infectivity" in values:  # it takes longer to make than the rest
+            self._kernel = Kernel(given["still_infected"], given["infectivity"])
 
     def _capacity(self) -> float:
         if self._people.capacity is None:

@@ -17,6 +17,7 @@ from .population import OfSize, Population
 
 def equilibria(kernel: Kernel, people: Population, K: float, conserved: bool) -> list[Equilibrium]:
     """Those of a population of size K; ``conserved`` says that it has that size only because it began so."""
+    kernel.check_unchanged()
     mu, f = people.mu, people.f
     P_hat, A_hat = kernel.integrals(mu)
     if math.isinf(P_hat):

@@ -94,6 +94,9 @@ class Kernel:
         self._check_P(self.edges)
         self._ages, self._weights = quadrature(self.edges)
         self._values = self(self._ages)
+        self.most_infectious = float(self._values[1].max())
+        # All of A's rises and falls added up, from 0 and back to 0.
+        self.variation = float(abs(np.diff(self._values[1], prepend=0, append=0)).sum())
 
     def __call__(self, ages: Array, mu: float = 0.0) -> Array:
         """Two rows, P and A, each times exp(−μτ)."""
@@ -117,14 +120,13 @@ class Kernel:
         P_hat, A_hat = np.where(tail > 1e-4 * total, np.inf, total).tolist()
         return P_hat, A_hat
 
-    @property
-    def most_infectious(self) -> float:
-        return float(self._values[1].max())
-
-    @property
-    def variation(self) -> float:
-        """All of A's rises and falls added up, from 0 and back to 0."""
-        return float(abs(np.diff(self._values[1], prepend=0, append=0)).sum())
+    def check_unchanged(self) -> None:
+        """Its edges and integrals were found once, and would not fit a function whose variables have changed."""
+        if not np.allclose(self(self._ages[::7]), self._values[:, ::7], rtol=0, atol=ROUNDING):
+            raise ValueError(
+                "still_infected or infectivity no longer gives the values that it gave when this model was made. "
+                "If it uses a variable that has changed since, make the model again."
+            )
 
     def cells(self, mu: float, step: float, count: int) -> tuple[Array, Array]:
         return cell_integrals(lambda ages: self(ages, mu), self.edges, step, count)

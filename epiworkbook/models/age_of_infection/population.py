@@ -1,7 +1,6 @@
 """The population in which an age-of-infection epidemic runs: its contacts, births and deaths."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -29,7 +28,7 @@ class Population:
         """N′ when there is no disease."""
         return self.births(N) - self.mu * N
 
-    @cached_property
+    @property
     def capacity(self) -> float | None:
         """K, the size at which a growing population stops, because Λ(K) = μK."""
         sizes = np.geomspace(1e-6, 1e13, 120).tolist()

@@ -156,6 +156,7 @@ class Problem:
 
     def cohort(self, t: Array) -> Array:
         """The first cohort's own part in ROWS. It jumps where P or π does, so it is never interpolated."""
+        self.kernel.check_unchanged()
         people = self.population
         P, A = self.I * self.kernel(t)
         alive = np.exp(-people.mu * t)

@@ -28,10 +28,6 @@ def dice(seed: int) -> np.random.RandomState:
     return np.random.RandomState(np.random.PCG64(seed))
 
 
-class _CeilingTooLow(Exception):
-    pass
-
-
 def check_effort(events: float, runs: int) -> None:
     """Refuse ``runs`` runs of about this many events each, if they would take minutes."""
     if events > MOST_IN_A_RUN:
@@ -51,13 +47,9 @@ def count_events(network: Network, timeline: Timeline, start: Sequence[int], t: 
     """``[k, run, j]`` is how many have taken flow k by the time ``t[j]``. The times do not affect the draws."""
     for windows in _WINDOWS:
         simulation = _Simulation(network, start, t, runs, seed)
-        try:
-            with np.errstate(all="ignore"):
-                for period in _stretches(network, timeline.periods(), windows):
-                    simulation.cross(period)
-        except _CeilingTooLow:
-            continue
-        return np.cumsum(simulation.counts, axis=2, out=simulation.counts, dtype=simulation.counts.dtype)[..., :-1]
+        if all(map(simulation.cross, _stretches(network, timeline.periods(), windows))):
+            counts = simulation.counts
+            return np.cumsum(counts, axis=2, out=counts, dtype=counts.dtype)[..., :-1]
     raise ValueError("A rate changes too sharply with t to be simulated. Use a schedule for it, or a smaller t_end.")
 
 
@@ -76,11 +68,11 @@ class _Simulation:
         self.network, self.t, self.random = network, t, dice(seed)
         self.state = np.tile(np.array(start, dtype=float)[:, None], runs)
         self.counts: Any = np.zeros((len(network.flows), runs, len(t) + 1), np.uint8)
-        self.room = 255  # no run has had more events than there have been passes
         self.passes = self.events = 0
 
-    def cross(self, period: Period) -> None:
-        """Take every run from the beginning of a period to its end."""
+    @np.errstate(all="ignore")
+    def cross(self, period: Period) -> bool:
+        """Take every run from the beginning of a period to its end. False if a ceiling proves to be too low."""
         varies, last = self.network.varies_in(period), math.nextafter(period.end, period.begin)
         ahead = period.arguments(period.begin)
         if varies:
@@ -96,14 +88,14 @@ class _Simulation:
             if not going.all():
                 self.state[:, rows[~going]] = x[:, ~going]
                 if not going.any():
-                    return
+                    return True
                 x, rows, waited, ceiling = x.compress(going, axis=1), rows[going], waited[going], ceiling[going]
                 stacked = stacked.compress(going, axis=-1)
             now = period.begin + waited
             if varies:
                 stacked = self._stacked_rates(x, period.arrays(np.minimum(now, last)))
                 if (stacked[-1] > ceiling).any():
-                    raise _CeilingTooLow
+                    return False
             chosen = (stacked <= self.random.random(len(rows)) * ceiling).sum(axis=0)
             real = np.flatnonzero(chosen < len(stacked)) if varies else slice(None)
             self._move(x, real, chosen[real], rows[real], now[real])
@@ -143,9 +135,8 @@ class _Simulation:
                 f"By t = {now.min(initial=self.t[-1]):.3g} chance has brought far more events than the equations "
                 "led us to expect. Use a smaller t_end, fewer runs or fewer people."
             )
-        if self.passes > self.room:
-            self.counts = self.counts.astype(np.min_scalar_type(self.passes))
-            self.room = np.iinfo(self.counts.dtype).max
+        # No run has had more events than there have been passes.
+        self.counts = self.counts.astype(np.min_scalar_type(self.passes), copy=False)
         x[:, columns] += self.network.signs.take(flows, axis=1)
         if x.min() < 0:
             flow = self.network.flows[flows[x[:, columns].min(axis=0).argmin()]]

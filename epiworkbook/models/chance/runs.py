@@ -2,7 +2,6 @@
 
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -20,24 +19,20 @@ from .plotting import plot_runs
 MOST_KEPT = 250_000_000  # runs × times × flows
 
 
-def whole_people(given: Mapping[str, Any], compartments: Sequence[str]) -> list[int]:
-    """The starting size of every compartment, in order."""
+def checked_request(
+    given: Mapping[str, Any], compartments: Sequence[str], runs: Any, seed: Any
+) -> tuple[list[int], int, int]:
+    """The starting size of every compartment; the number of runs; and the seed, or one short enough to type again."""
     for name in {"runs", "seed"} & set(compartments):
         raise ValueError(f"simulate has its own use for {name}=. Give that compartment another name.")
     sizes = checks.start(given, compartments)
     for name, size in zip(compartments, sizes, strict=True):
         if not size.is_integer() or size > 1e15:
             raise ValueError(f"simulate moves whole people, so {name} must be a whole number up to 10¹⁵, not {size!r}.")
-    return [int(size) for size in sizes]
-
-
-def chosen_seed(seed: Any) -> int:
-    """``seed``, or a new one that is short enough to type again."""
-    if seed is None:
-        return secrets.randbelow(10**9)
-    if isinstance(seed, Integral) and int(seed) >= 0:
-        return int(seed)
-    raise ValueError(f"seed must be a whole number, 0 or more, as in seed=1, not {seed!r}.")
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    if not isinstance(seed, Integral) or int(seed) < 0:
+        raise ValueError(f"seed must be a whole number, 0 or more, as in seed=1, not {seed!r}.")
+    return [int(size) for size in sizes], checks.steps("runs", runs, 1), int(seed)
 
 
 def check_room(runs: int, times: int, flows: int, advice: str) -> None:
@@ -48,31 +43,15 @@ def check_room(runs: int, times: int, flows: int, advice: str) -> None:
         )
 
 
-@dataclass(frozen=True, repr=False, eq=False)
 class Runs:
     """Runs by chance: ``runs.t`` holds the times, and ``runs["I"]`` has a row of whole numbers for each run."""
 
-    seed: int
-    _smooth: Run  # the same model and start without chance
-    _network: Network
-    _counts: Any  # [flow, run, time]: how many have taken it so far
-    _replay: Callable[[Array], Any]  # the counts of the same runs at other times
-
-    @property
-    def model(self) -> Any:
-        return self._smooth.model
-
-    @property
-    def start(self) -> State:
-        return State({name: int(size) for name, size in self._smooth.start.items()})
-
-    @property
-    def t(self) -> Array:
-        return self._smooth.t
-
-    @property
-    def compartments(self) -> tuple[str, ...]:
-        return self._network.compartments
+    def __init__(self, seed: int, smooth: Run, network: Network, play: Callable[[Array], Any]) -> None:
+        """``smooth`` is the same model and start without chance. ``play`` counts the events up to some times."""
+        self.seed, self.model, self.t, self.compartments = seed, smooth.model, smooth.t, smooth.compartments
+        self.start = State({name: int(size) for name, size in smooth.start.items()})
+        self._smooth, self._network, self._play = smooth, network, play
+        self._counts = play(self.t)  # [flow, run, time]: how many have taken it so far
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.compartments)
@@ -90,7 +69,7 @@ class Runs:
 
     def total(self, flow: str, t: Any = None) -> Any:
         """How many have passed along ``flow`` in each run since the start, at each of ``runs.t`` or at ``t``."""
-        checks.known([flow], list(dict.fromkeys(one.name for one in self._network.flows)), "flow")
+        checks.known([flow], self._network.names, "flow")
         counts = self._counts if t is None else self._counts_at(t)
         return counts[[one.name == flow for one in self._network.flows]].sum(axis=0, dtype=np.int64)
 
@@ -138,7 +117,7 @@ class Runs:
             return self._counts[..., np.searchsorted(self.t, times)]
         increasing = np.unique(times)
         check_room(self._counts.shape[1], len(increasing), len(self._counts), "fewer times")
-        return self._replay(increasing)[..., np.searchsorted(increasing, times)]
+        return self._play(increasing)[..., np.searchsorted(increasing, times)]
 
     def __repr__(self) -> str:
         count, span = self._counts.shape[1], f"t = {rounded(self._smooth.t_start)} to {rounded(self.t[-1])}"

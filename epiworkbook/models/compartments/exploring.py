@@ -2,12 +2,12 @@
 
 import contextlib
 import re
-import unicodedata
 from typing import Any
 
 import numpy as np
 
 from ...figures.kit import Scene, Slider, explorer, number
+from ...formulas.spelling import GREEK
 from ..run import Run, time_panel
 from ..schedules import Schedule
 
@@ -57,19 +57,12 @@ def _time_to_settle(model: Any, start: dict[str, float]) -> float:
 
 
 def _slider(model: Any, name: str, value: float, when: str = "") -> Slider:
-    label = _greek(name)
+    label = GREEK.get(name, name)
     rates = " ".join(flow.text for flow in model.flows)
     is_share = re.search(rf"\b1\s*[-−]\s*({re.escape(name)}|{re.escape(label)})\b", rates)
     if value == 0 or (is_share and 0 < value <= 1):
         return Slider(label + when, 0, 1, value, step=0.01 if is_share else 0.001)
     return Slider(label + when, value / 10, value * 10, value, log=True)
-
-
-def _greek(name: str) -> str:
-    with contextlib.suppress(KeyError):
-        letter = name.upper().replace("LAMBDA", "LAMDA")
-        return unicodedata.lookup(f"GREEK {'CAPITAL' if name[0].isupper() else 'SMALL'} LETTER {letter}")
-    return name
 
 
 def _readouts(model: Any, run: Run) -> dict[str, float | str]:

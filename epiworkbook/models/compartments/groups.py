@@ -1,14 +1,14 @@
 """From the sizes in a call to the state of a population before any outbreak. Where they leave it open, it asks."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .. import checks
 from ..checks import Array
-from ..disease import Disease, disease_of, populations, reach, returned
+from ..disease import Disease, any_disease, populations, reach, returned
 from ..network import Network
 from .reproduction import next_generation
 from .steady import SIZES, Search, conserved
@@ -36,10 +36,10 @@ def disease_free_state(
 
 def sized_state(network: Network, parameters: Sequence[float], N: float | None, sizes: Mapping[str, Any]) -> Array:
     """A state with the totals that the equilibria are to have."""
-    names, disease = network.compartments, disease_of(network, named=False) or disease_of(network)
-    healthy, state = disease.healthy if disease else list(range(len(names))), np.zeros(len(names))
-    weights = conserved(network, parameters, healthy, state).weights
-    first = (disease.susceptibles if disease else None) or healthy
+    names, disease = network.compartments, any_disease(network)
+    healthy, state = disease.healthy, np.zeros(len(names))
+    weights, _ = conserved(network, parameters, healthy, state)
+    first = disease.susceptibles or healthy
     takes_N = len(weights) <= 1 and np.allclose(weights[:, first], 1)
     if N is not None:
         state[first[:1]] = checks.positive("N", _total(N, sizes))
@@ -48,26 +48,26 @@ def sized_state(network: Network, parameters: Sequence[float], N: float | None, 
         state = np.array(checks.start(sizes, names))
         named = [names.index(name) for name in sizes]
         unnamed = [i for i in healthy if not populations(network)[i, named].any()]
-        is_open = (
-            np.linalg.matrix_rank(np.delete(weights, unnamed, axis=1)) < len(weights) if named else weights.size > 0
-        )
+        rank = np.linalg.matrix_rank(np.delete(weights, unnamed, axis=1)) if named else 0
+        is_open = rank < len(weights)
     if is_open:
         wanted = [next(i for i in [*first, *healthy] if row[i]) for row in weights]
-        wanted = sorted({*wanted, *(first if disease else ())})
+        wanted = sorted({*wanted, *(first if disease.infected else ())})
         raise _ask("The equilibria depend", "equilibria", names, wanted, takes_N)
     return state
 
 
 def sizes_before(
     network: Network, disease: Disease, parameters: Sequence[float], start: Array
-) -> list[dict[str, float]]:
+) -> Iterator[dict[str, float]]:
     """Calls of ``r0`` for the people of a starting state, all susceptible. The first that has an answer is right."""
+    if any(source is None for source, _ in network.routes):
+        yield {}  # births may set the size
+    yield {"N": float(start[populations(network)[disease.susceptibles].any(axis=0)].sum())}
     state = returned(network, disease, start, disease.susceptibles)
-    sizes = {network.compartments[i]: float(state[i]) for i in disease.healthy}
-    weights = conserved(network, parameters, disease.healthy, 0 * state).weights
-    closed = {name: size for name, size in sizes.items() if weights[:, network.compartments.index(name)].any()}
-    people = populations(network)[disease.susceptibles].any(axis=0)
-    return [{}, {"N": float(start[people].sum())}, closed, sizes]
+    weights, _ = conserved(network, parameters, disease.healthy, 0 * state)
+    for named in [i for i in disease.healthy if weights[:, i].any()], disease.healthy:
+        yield {network.compartments[i]: float(state[i]) for i in named}
 
 
 def _total(N: Any, sizes: Mapping[str, Any]) -> float:
@@ -121,9 +121,8 @@ def _set_by_births(
     network: Network, disease: Disease, parameters: Sequence[float], state: Array, missing: list[int]
 ) -> Array:
     """The one stable state of the ``missing`` compartments in which as many as possible are inhabited."""
-    totals = conserved(network, parameters, missing, state)
-    search, stable = Search(network, parameters, missing, state, totals, missing, np.ones_like(state)), []
-    for found in [] if totals.last else search.everywhere(8, SIZES):
+    search, stable = Search(network, parameters, state, missing, missing), []
+    for found in [] if search.last else search.everywhere(8, SIZES):
         jacobian = network.jacobian(found, parameters)[np.ix_(missing, missing)]
         if np.isfinite(jacobian).all() and np.linalg.eigvals(jacobian).real.max() < -1e-11 * abs(jacobian).max():
             stable.append(found)
@@ -132,7 +131,7 @@ def _set_by_births(
     groups = populations(network)[[i for i in missing if i in disease.susceptibles]]
     if len(fullest) == 1 and (groups @ fullest[0]).all():
         return fullest[0]
-    unset = [next(i for i in [*disease.susceptibles, *missing] if row[i]) for row in totals.weights]
+    unset = [next(i for i in [*disease.susceptibles, *missing] if row[i]) for row in search.weights]
     wanted = sorted({*disease.susceptibles, *unset} or {*missing})
     raise _ask("ℛ₀ depends", "r0", network.compartments, wanted, takes_N=len(wanted) == len(disease.susceptibles) == 1)
 
@@ -142,13 +141,12 @@ def _check_cases_do_not_matter(
 ) -> None:
     """Infected people in the call are left out. That is harmless if it gives ℛ₀ as if they were immune, or as if
     they were still susceptible; with βSI/N it can give neither."""
-    is_infected, routes = np.isin(range(len(state)), disease.infected), network.routes
+    is_infected = np.isin(range(len(state)), disease.infected)
     during = np.where(is_infected, given, state)
     before = np.where(is_infected, 0.0, returned(network, disease, during, np.flatnonzero(~is_infected).tolist()))
     found, as_susceptible = (next_generation(network, disease, parameters, one) for one in (state, before))
-    new_cases = network.flow_rates(during, parameters)[
-        [k for k in disease.infections if routes[k][1] in disease.infected]
-    ]
+    entering = [k for k in disease.infections if network.routes[k][1] in disease.infected]
+    new_cases = network.flow_rates(during, parameters)[entering]
     pairs = (new_cases.sum(), (found.F @ given[is_infected]).sum()), (as_susceptible.r0, found.r0)
     if not any(math.isclose(*pair, rel_tol=1e-3) for pair in pairs):
         held = ", ".join(network.compartments[i] for i in disease.infected if given[i])

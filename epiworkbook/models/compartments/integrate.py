@@ -20,6 +20,7 @@ from ..schedules import Period
 # Rates are evaluated between these logarithms, so that they neither underflow nor overflow.
 LOWEST, HIGHEST = -600.0, 230.0
 MOST_EVALUATIONS = 300_000
+_WATCHED = np.union1d(np.geomspace(1e-9, 1, 500), np.linspace(0, 1, 2000))  # shares of a period
 
 _FAILURE = (
     "The solution cannot be followed to t = {:g}: on the way a rate is undefined, grows without bound "
@@ -49,6 +50,9 @@ def solve(network: Network, period: Period, start: Sequence[float], t: Array, to
 
     Times count from the beginning of the period, so that the shortest period loses no digits.
     """
+    asked = t
+    if network.overdrawing:  # a compartment may run out, and fill again, between the times asked for
+        t = np.union1d(t, _WATCHED * t[-1])
     state = np.array([*start, *[0.0] * (len(network.flows) * totals)])
     *parameters, begin = period.arguments(period.begin)
     _check_start(network, parameters, state[: len(start)], begin)
@@ -85,7 +89,7 @@ def solve(network: Network, period: Period, start: Sequence[float], t: Array, to
     sizes = values[:, : len(start)]
     _check_not_overdrawn(network, sizes, period.begin + t)
     np.maximum(sizes, 0.0, out=sizes)
-    return values
+    return values[np.searchsorted(t, asked)]
 
 
 def _rates(network: Network, period: Period, logs: list[int], totals: bool, budget: int) -> Callable[..., Any]:

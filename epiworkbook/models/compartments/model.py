@@ -1,14 +1,13 @@
 """A compartment model: a few lines of named flows, and everything that follows from them."""
 
-import contextlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from .. import checks, schedules
 from ..chance import events
-from ..chance.runs import Runs, check_room, chosen_seed, whole_people
+from ..chance.runs import Runs, check_room, checked_request
 from ..checks import Array
 from ..disease import Disease, check_named, disease_of
 from ..display import State, Typeset, aligned, derivative, keywords
@@ -50,7 +49,7 @@ class Model(Parametrised):
                 raise ValueError(f"{name} stands for {RESERVED[name]}, so it cannot be a parameter of the model.")
         named = parameters.get("infections")  # a number is a parameter of that name
         infections = _flow_names(parameters.pop("infections")) if isinstance(named, str | list | tuple | set) else ()
-        self._parameters = {name: self._checked(name, value) for name, value in parameters.items()}
+        self._take(parameters)
         self._network = network_of(flows, tuple(self.symbol(name) for name in parameters), infections)
         if infections:
             check_named(self._network)
@@ -79,8 +78,8 @@ class Model(Parametrised):
         for name, signs in zip(self.compartments, self._network.signs, strict=True):
             terms = [(sign, flow) for sign, flow in zip(signs, self.flows, strict=True) if sign]
             terms.sort(key=lambda term: term[1].source is not None)  # births first, as in the textbooks
-            latex = _signed_sum([(sign, flow.rate.latex) for sign, flow in terms], r"\left({}\right)")
-            rows.append(derivative(name, latex, _signed_sum([(sign, flow.text) for sign, flow in terms], "({})")))
+            latex, text = zip(*(_term(sign, flow) for sign, flow in terms), strict=True)
+            rows.append(derivative(name, _added(latex), _added(text)))
         return aligned(rows)
 
     def rates(self, t: Any = 0.0, **state: Any) -> State:
@@ -109,7 +108,7 @@ class Model(Parametrised):
         def totals(t: Array) -> dict[str, Array]:
             return self._network.by_name(self._follow(timeline, sizes, t, totals=True).T[len(sizes) :])
 
-        first = State(zip(self.compartments, sizes, strict=True))
+        first = self._network.labelled(np.array(sizes))
         return Run(self, first, t, state(t), state, totals, t_start=t_start, _dates=timeline.dates)
 
     def simulate(
@@ -117,7 +116,7 @@ class Model(Parametrised):
         times: Any = None, t_start: float = 0.0, **start: int,
     ) -> Runs:  # fmt: skip
         """Runs by chance: each rate is that at which one whole person moves. The same ``seed`` gives the same runs."""
-        people, runs, seed = whole_people(start, self.compartments), checks.steps("runs", runs, 1), chosen_seed(seed)
+        people, runs, seed = checked_request(start, self.compartments, runs, seed)
         smooth = self.solve(t_end, times=times, t_start=t_start, **start)
         timeline = Timeline(self._parameters, smooth.t_start, float(smooth.t[-1]))
         expected = self._follow(timeline, list(smooth.start.values()), smooth.t[-1:], totals=True)[0, len(people) :]
@@ -127,7 +126,7 @@ class Model(Parametrised):
         def counts(t: Array) -> Any:
             return events.count_events(self._network, timeline, people, t, runs, seed)
 
-        return Runs(seed, smooth, self._network, counts(smooth.t), counts)
+        return Runs(seed, smooth, self._network, counts)
 
     def r0(self, N: float | None = None, **sizes: float) -> float:
         """How many cases one case causes among ``N`` people who are all susceptible.
@@ -201,11 +200,12 @@ class Model(Parametrised):
     def _r0_from(self, start: Mapping[str, float]) -> float:
         """ℛ₀ among the people of a starting state, each back among the susceptibles of their own group."""
         disease, state = self._disease(), np.array(checks.start(start, self.compartments))
-        *preferred, last = groups.sizes_before(self._network, disease, self._values, state)
-        for sizes in preferred:
-            with contextlib.suppress(ValueError):
+        for sizes in groups.sizes_before(self._network, disease, self._values, state):
+            try:
                 return self.r0(**sizes)
-        return self.r0(**last)
+            except ValueError as error:
+                refusal = error
+        raise refusal
 
     def _disease(self) -> Disease:
         self._require_constant_rates("ℛ₀")
@@ -217,8 +217,9 @@ class Model(Parametrised):
             f'If a flow does make new cases, name it, as in ew.Model(lines, infections=["{self.flows[0].name}"]).'
         )
 
-    def _checked(self, name: str, value: Given) -> schedules.Value:
-        return schedules.parameter(name, value, most=1 if name in self._shares else np.inf)
+    def _take(self, values: Mapping[str, Given]) -> None:
+        most = dict.fromkeys(self._shares, 1)
+        super()._take({name: schedules.parameter(name, x, most.get(name, np.inf)) for name, x in values.items()})
 
     def _point(self, state: Mapping[str, Any]) -> Array:
         checks.known(state, self.compartments, "compartment")
@@ -227,7 +228,6 @@ class Model(Parametrised):
     def _require_constant_rates(self, wanted: str) -> None:
         if "t" in self._network.used:
             raise ValueError(f"To find {wanted}, the rates must not depend on the time t.")
-        schedules.constants(self._parameters)
 
 
 def _flow_names(given: Any) -> tuple[str, ...]:
@@ -237,21 +237,14 @@ def _flow_names(given: Any) -> tuple[str, ...]:
     return names
 
 
-def _signed_sum(terms: list[tuple[float, str]], brackets: str) -> str:
-    """``a - (b + c)`` from signs and terms."""
-    pieces = []
-    for sign, term in terms:
-        if term.startswith("-") or (sign < 0 and _is_sum(term)):
-            term = brackets.format(term)
-        pieces.append(f"{'-' if sign < 0 else '+'} {term}")
-    total = " ".join(pieces)
+def _term(sign: float, flow: Flow) -> tuple[str, str]:
+    """A rate after its sign, in LaTeX and as text. How it was read, not how it was typed, says if it needs brackets."""
+    mark, latex = "-" if sign < 0 else "+", flow.rate.latex
+    if latex.startswith("-") or (sign < 0 and flow.rate.tree.op == "add"):
+        return rf"{mark} \left({latex}\right)", f"{mark} ({flow.text})"
+    return f"{mark} {latex}", f"{mark} {flow.text}"
+
+
+def _added(terms: Sequence[str]) -> str:
+    total = " ".join(terms)
     return total[2:] if total[0] == "+" else "-" + total[2:]
-
-
-def _is_sum(term: str) -> bool:
-    depth = 0
-    for character in term:
-        depth += (character in "([{") - (character in ")]}")
-        if depth == 0 and character in "+-−":
-            return True
-    return False

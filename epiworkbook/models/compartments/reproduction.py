@@ -66,9 +66,7 @@ def next_generation(network: Network, disease: Disease, parameters: Sequence[flo
     _check_split(F, V, names, infections[0])
     matrix, r0 = _generation(F, V)
     _check_against_stability(network, disease, parameters, state, F - V, r0)
-    return NextGeneration(
-        names, infections, State(zip(network.compartments, state.tolist(), strict=True)), F, V, matrix, r0
-    )
+    return NextGeneration(names, infections, network.labelled(state), F, V, matrix, r0)
 
 
 def _generation(F: Array, V: Array) -> tuple[Array, float]:

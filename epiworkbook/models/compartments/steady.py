@@ -1,31 +1,27 @@
 """The equilibria of a flow model that has no formula for them, and the totals that it conserves."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ..checks import Array
-from ..disease import disease_of, joined, populations, returned
-from ..display import State
-from ..equilibria import Equilibrium, Field, is_isolated, linearise, roots
+from ..disease import any_disease, disease_of, joined, populations, returned
+from ..equilibria import Equilibrium, is_isolated, linearise, roots
 from ..network import Network
 
 STARTS = 60
 SIZES = [1.0, 1e3, 1e6, 1e9]  # at which to look for a population that births set
 
 
-@dataclass(frozen=True)
-class Totals:
-    """Sums that do not change. Each row of ``weights`` is one, and it fixes the compartment ``last`` in it."""
+def conserved(
+    network: Network, parameters: Sequence[float], places: Sequence[int], others: Array
+) -> tuple[Array, list[int]]:
+    """The totals of whole groups among ``places`` that stay the same while the rest stays at ``others``.
 
-    weights: Array
-    last: list[int]
-
-
-def conserved(network: Network, parameters: Sequence[float], places: Sequence[int], others: Array) -> Totals:
-    """The totals of whole groups among ``places`` that stay the same while the rest stays at ``others``."""
+    Each is a row of weights, and fixes the last compartment in it. Those compartments come second.
+    """
     count, disease = len(others), disease_of(network, named=False)
     inside = np.isin(range(count), places)
     # Cases that come from elsewhere do not make a healthy population one of another kind.
@@ -46,20 +42,21 @@ def conserved(network: Network, parameters: Sequence[float], places: Sequence[in
         pivot = row / row[last[-1]]
         weights -= np.outer(weights[:, last[-1]], pivot)
         row[:] = pivot
-    return Totals(weights.round(10), last)
+    return weights.round(10), last
 
 
-@dataclass(frozen=True)
 class Search:
-    """Newton's method for the compartments ``free``. The others, and the ``totals``, stay as in ``start``."""
+    """Newton's method for the compartments ``free``, until those in ``balanced`` are at rest.
 
-    network: Network
-    parameters: Sequence[float]
-    free: list[int]
-    start: Array
-    totals: Totals
-    balanced: list[int]  # the compartments that must be at rest
-    units: Array  # what each is counted in, so that a trillion germs do not hide a thousand people
+    The other compartments, and the conserved totals, stay as in ``start``.
+    """
+
+    def __init__(
+        self, network: Network, parameters: Sequence[float], start: Array, free: list[int], balanced: list[int]
+    ) -> None:
+        self.network, self.parameters, self.start, self.free, self.balanced = network, parameters, start, free, balanced
+        self.weights, self.last = conserved(network, parameters, free, start)
+        self.units = np.ones(len(start))  # what each is counted in
 
     def everywhere(self, count: int, sizes: Sequence[float]) -> Array:
         """The states found from ``start``, and from ``count`` ways to divide a population of each size."""
@@ -68,7 +65,7 @@ class Search:
             shares = np.random.default_rng(0).dirichlet(np.full(len(self.free), 0.5), count)
             starts = np.vstack([(self.start / self.units)[self.free], size * shares])
             # Starts off the plane of constant total give the total's equation a typical size to be judged by.
-            x = roots(*self._equations(), np.vstack([starts, 0.5 * starts]), size, 1e-7)
+            x = roots(self._field, self._jacobian, np.vstack([starts, 0.5 * starts]), size, 1e-7)
             x[abs(x) < 1e-12 * size] = 0.0
             found.append(self._whole(x[(x >= 0).all(axis=1)]))
         return self.distinct(np.vstack(found))
@@ -80,92 +77,74 @@ class Search:
 
     def is_isolated(self, state: Array) -> bool:
         x = (state / self.units)[self.free]
-        return is_isolated(*self._equations(), x, x.sum() or 1.0)
+        return is_isolated(self._field, self._jacobian, x, x.sum() or 1.0)
 
     def _whole(self, x: Array) -> Array:
         states = np.tile(self.start, (len(x), 1))
         states[:, self.free] = x * self.units[self.free]
         return states
 
-    def _equations(self) -> tuple[Field, Field]:
-        weights, units = self.totals.weights, self.units[self.balanced + self.totals.last]
+    def _field(self, x: Array) -> Array:
+        states = self._whole(x)
+        rates = self.network.rates(states, self.parameters)[:, self.balanced]
+        return np.hstack([rates, (states - self.start) @ self.weights.T]) / self.units[self.balanced + self.last]
 
-        def field(x: Array) -> Array:
-            states = self._whole(x)
-            rates = self.network.rates(states, self.parameters)[:, self.balanced]
-            return np.hstack([rates, (states - self.start) @ weights.T]) / units
-
-        def jacobian(x: Array) -> Array:
-            slopes = self.network.jacobian(self._whole(x), self.parameters)[:, self.balanced]
-            slopes = np.concatenate([slopes, np.tile(weights, (len(x), 1, 1))], axis=1)
-            return (slopes * self.units / units[:, None])[..., self.free]
-
-        return field, jacobian
+    def _jacobian(self, x: Array) -> Array:
+        slopes = self.network.jacobian(self._whole(x), self.parameters)[:, self.balanced]
+        slopes = np.concatenate([slopes, np.tile(self.weights, (len(x), 1, 1))], axis=1)
+        return (slopes * self.units / self.units[self.balanced + self.last, None])[..., self.free]
 
 
 class SteadyStates:
     """The states at which nothing changes, with the groups as large as in ``start`` unless births set their size."""
 
     def __init__(self, network: Network, parameters: Sequence[float], start: Array) -> None:
-        self.network, self.parameters = network, parameters
-        self.disease = disease_of(network, named=False) or disease_of(network)
-        everything, nobody = list(range(len(start))), np.zeros(len(start))
-        healthy = self.disease.healthy if self.disease else everything
-        before = returned(network, self.disease, start, healthy) if self.disease else start
-        before = np.where(np.isin(everything, healthy), before, 0.0)
-        healthy_totals = conserved(network, parameters, healthy, nobody)
-        self.N = float(before.sum()) if healthy_totals.last else None
-        # On a line of equilibria, the point that was asked about stands for the rest.
-        is_whole = (populations(network) @ start)[healthy].all() and self._name(start) != "endemic"
-        self._is_at_rest = is_whole and not network.rates(start, parameters).any()
-        self.start = start if self._is_at_rest else before
-        self._healthy = Search(network, parameters, healthy, before, healthy_totals, everything, nobody + 1)
+        self.network, self.parameters, self.start, self.disease = network, parameters, start, any_disease(network)
+        everything, healthy = list(range(len(start))), self.disease.healthy
+        before = np.where(np.isin(everything, healthy), returned(network, self.disease, start, healthy), 0.0)
+        self._healthy = Search(network, parameters, before, healthy, everything)
+        self.N = float(before.sum()) if self._healthy.last else None
+        self._any = Search(network, parameters, before, everything, everything)
+        self._any.units = self._units()  # so that a trillion germs do not hide a thousand people
 
     def everything(self) -> list[Array]:
         """The disease-free ones and then the others, by their cases. One point stands for a whole line of them."""
         free, search = self._disease_free, self._any
         largest = max(self.N or 0, free.sum(axis=1).max(initial=0))
-        found = [self.start[None], free] if self._is_at_rest else [free]
+        # On a line of equilibria, the point that was asked about stands for the rest.
+        is_whole = (populations(self.network) @ self.start)[self.disease.healthy].all()
+        is_at_rest = not self.network.rates(self.start, self.parameters).any()
+        found = [self.start[None], free] if is_whole and is_at_rest and self._name(self.start) != "endemic" else [free]
         for size in [largest] if largest else [1.0, 1e3, 1e6]:
             states = search.everywhere(STARTS, [size])
-            if self.disease:
+            if self.disease.infected:
                 cases = (states / search.units)[:, self.disease.infected].sum(axis=1)
                 states = states[np.argsort(cases)][np.sort(cases) > 1e-9 * size]
             found.append(states)
-        kept, lines = [], set()
-        for state in search.distinct(np.vstack(found)):
-            if not search.is_isolated(state):
-                if self._name(state) in lines:
-                    continue
-                lines.add(self._name(state))
-            kept.append(state)
-        return kept
+        kept: dict[int | str, Array] = {}
+        for k, state in enumerate(search.distinct(np.vstack(found))):
+            kept.setdefault(k if search.is_isolated(state) else self._name(state), state)
+        return list(kept.values())
 
     def classify(self, point: Array) -> Equilibrium:
         """Each conserved total fixes its last compartment, which leaves one eigenvalue fewer."""
-        totals, units = self._any.totals, self._any.units
-        kept = [i for i in range(len(point)) if i not in totals.last]
+        last, units = self._any.last, self._any.units
+        kept = [i for i in range(len(point)) if i not in last]
         whole = self.network.jacobian(point, self.parameters)
-        jacobian = (whole - whole[:, totals.last] @ totals.weights)[np.ix_(kept, kept)] + 0.0
+        jacobian = (whole - whole[:, last] @ self._any.weights)[np.ix_(kept, kept)] + 0.0
         touched = (abs(self.network.signs) / units[:, None]).max(axis=0)
         zero = 1e-11 * abs(touched[:, None] * self.network.flow_gradients(point, self.parameters) * units).max()
-        state = State(zip(self.network.compartments, point.tolist(), strict=True))
         in_units = jacobian * units[kept] / units[kept, None]  # which changes no eigenvalue
-        found = linearise(state, in_units, zero, self._name(point), self._any.is_isolated(point))
+        found = linearise(self.network.labelled(point), in_units, zero, self._name(point), self._any.is_isolated(point))
         return replace(found, jacobian=jacobian)
 
     @cached_property
     def _disease_free(self) -> Array:
         """The most populous first."""
-        is_fixed = self._healthy.totals.weights[:, self._healthy.free].any(axis=0).all()
+        is_fixed = self._healthy.weights[:, self._healthy.free].any(axis=0).all()
         given = [self.N] if self.N else []
         states = self._healthy.everywhere(8, given if given and is_fixed else given + SIZES)
         return states if is_fixed else states[np.argsort(-states.sum(axis=1), kind="stable")]
-
-    @cached_property
-    def _any(self) -> Search:
-        totals = conserved(self.network, self.parameters, self._healthy.balanced, 0 * self.start)
-        return replace(self._healthy, free=self._healthy.balanced, totals=totals, units=self._units())
 
     def _units(self) -> Array:
         """The size of each compartment's population beside the largest. Germs get what everyone would shed."""
@@ -183,6 +162,6 @@ class SteadyStates:
         return sizes / largest
 
     def _name(self, state: Array) -> str:
-        if self.disease is None:
+        if not self.disease.infected:
             return ""
         return "endemic" if state[self.disease.infected].any() else "disease-free"
