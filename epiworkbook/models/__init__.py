@@ -5,7 +5,6 @@ from .age_of_infection.duration import Duration
 from .compartments.classic import SEIR, SEIS, SI, SIR, SIRS, SIS, SIRWithBirths, SISWithBirths
 from .compartments.model import Model
 from .discrete import ChainGrowth, DiscreteSIR
-from .equilibria import Equilibrium
 from .growth import Logistic, PolynomialGrowth
 from .run import Run
 from .typed_equations import Equation, System
@@ -22,7 +21,6 @@ __all__ = [
     "DiscreteSIR",
     "Duration",
     "Equation",
-    "Equilibrium",
     "Logistic",
     "Model",
     "PolynomialGrowth",

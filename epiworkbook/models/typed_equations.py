@@ -76,8 +76,9 @@ class _Typed(Parametrised):
             return [function(arguments) for function in self._network.closures]
 
         (back, _), (ahead, _) = ways = [trace(rates, t, point, end, frame) for end in (min(first, t), max(last, t))]
-        times, points, _ = map(np.array, zip(*back[:0:-1], *ahead, strict=True))
-        pieces = back[:0:-1] + ahead[1:] or ahead
+        steps = back[:0:-1] + ahead
+        times, points = np.array([step.t for step in steps]), np.array([step.point for step in steps])
+        pieces = back[:0:-1] + ahead[1:] or ahead  # one between each time and the next, or else the start alone
 
         def at(wanted: Array) -> State:
             places = np.searchsorted(times[1:-1], wanted)
