@@ -3,7 +3,7 @@
 import sys
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Literal, get_args
@@ -21,7 +21,7 @@ _ON_PAPER = Answer("paper", "for-marking")
 _NOT_GRADED = Answer("ungraded", problem="This part joined the assignment after it was graded. Grade again.")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class PartScore:
     exercise: str
     part: str
@@ -32,6 +32,25 @@ class PartScore:
     answer: Answer
     side_work: Sequence[SideWork]
     saved: Mark | None
+    mark: Mark | None = field(init=False)
+    """The saved mark, if it is for this answer and the work beside it."""
+    flag: str = field(init=False)
+    points: float | None = field(init=False)
+    """Out of `worth`. None while it waits for the instructor."""
+
+    def __post_init__(self) -> None:
+        saved, answer = self.saved, self.answer
+        stands = saved and saved.answer == answer.digest and saved.side_work in (None, self.side_digest)
+        self.mark = saved if stands else None
+        if self.is_dropped:
+            self.flag, self.points = "", 0
+        elif self.mark and self.mark.points is not None:
+            self.flag, self.points = "", self.mark.points * (self.worth / self.set_worth if self.set_worth else 1)
+        elif saved and saved.points is not None:
+            self.flag, self.points = f"{_CHANGED} {answer.problem}".strip(), None
+        else:
+            waits = answer.problem or answer.status == "for-marking" or self.side_work
+            self.flag, self.points = answer.problem, None if waits else answer.credit * self.worth
 
     @property
     def key(self) -> str:
@@ -45,16 +64,6 @@ class PartScore:
     def is_dropped(self) -> bool:
         return self.worth == 0 != self.set_worth
 
-    @cached_property
-    def mark(self) -> Mark | None:
-        """The saved mark, if it is for this answer and the work beside it."""
-        saved = self.saved
-        return (
-            saved
-            if saved and saved.answer == self.answer.digest and saved.side_work in (None, self.side_digest)
-            else None
-        )
-
     @property
     def is_marked(self) -> bool:
         return self.mark is not None and self.mark.points is not None
@@ -63,25 +72,6 @@ class PartScore:
     def is_held(self) -> bool:
         """Whether it is blank, and waits only for the work beside it."""
         return bool(self.side_work) and self.answer.status == "unanswered" and self.points is None and not self.flag
-
-    @cached_property
-    def flag(self) -> str:
-        if self.is_marked or self.is_dropped:
-            return ""
-        if self.saved and not self.mark and self.saved.points is not None:
-            return f"{_CHANGED} {self.answer.problem}".strip()
-        return self.answer.problem
-
-    @cached_property
-    def points(self) -> float | None:
-        """Out of `worth`. None while it waits for the instructor."""
-        if self.is_dropped:
-            return 0
-        if self.mark and self.mark.points is not None:
-            return self.mark.points * (self.worth / self.set_worth if self.set_worth else 1)
-        if self.flag or self.answer.status == "for-marking" or self.side_work:
-            return None
-        return self.answer.credit * self.worth
 
 
 @dataclass(frozen=True)

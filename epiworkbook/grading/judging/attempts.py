@@ -26,7 +26,7 @@ class Rerun:
     """By cell number: why the cell did not finish."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Attempt:
     given: Given
     data: Any

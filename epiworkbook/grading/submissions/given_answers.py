@@ -24,7 +24,7 @@ EVERY_PART = "*"
 ONLY_PART = ""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Given:
     """One answer to one part. `value` is a Python value if "literal", and a record's data if "recorded"."""
 
@@ -98,7 +98,6 @@ def only_checks(source: str) -> bool:
     return False
 
 
-@lru_cache(maxsize=256)  # `_steps` gives the very same node for the same cell
 def outline(function: ast.AST) -> str:
     """The same for two definitions that differ only in comments and layout."""
     try:
@@ -107,12 +106,61 @@ def outline(function: ast.AST) -> str:
         return ""
 
 
-@lru_cache(maxsize=2048)
-def _steps(source: str) -> Sequence[ast.AST]:
-    """A cell's assignments, calls and definitions, in order. Many students have the very same cell."""
-    wanted = (ast.Assign, ast.Call, ast.FunctionDef)
-    nodes = [node for node in ast.walk(parse(source)) if isinstance(node, wanted)]
-    return sorted(nodes, key=lambda node: (node.lineno, node.col_offset))
+@dataclass(frozen=True)
+class _Variable:
+    """An exercise or an answer that is given by name, so that the cells before must tell what it is."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class _Step:
+    """Something that a cell does, and that may bear on an answer."""
+
+    verb: Literal["def", "=", "verify", "check"]
+    exercise: str | _Variable = ""
+    name: str = ""
+    code: str = ""
+    answers: Sequence[tuple[str, Any]] = ()
+
+
+@lru_cache(maxsize=8192)  # many students have the very same cell
+def _steps(source: str) -> list[_Step]:
+    nodes = [node for node in ast.walk(parse(source)) if isinstance(node, ast.Assign | ast.Call | ast.FunctionDef)]
+    steps = []
+    for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
+        match node:
+            case ast.FunctionDef(name=name):
+                steps.append(_Step("def", name=name, code=outline(node)))
+            case ast.Assign(targets=[ast.Name(name)], value=value):
+                steps.append(_Step("=", _exercise(value), name))
+            case ast.Call(func=ast.Attribute(owner, "verify")):
+                steps.append(_Step("verify", _exercise(owner)))
+            case ast.Call(ast.Attribute(owner, "check"), [only], []):
+                steps.append(_Step("check", _exercise(owner), answers=[(ONLY_PART, _answer(only))]))
+            case ast.Call(ast.Attribute(owner, "check"), _, keywords):
+                answers = [(keyword.arg, _answer(keyword.value)) for keyword in keywords if keyword.arg]
+                steps.append(_Step("check", _exercise(owner), answers=answers))
+    return steps
+
+
+def _exercise(node: ast.expr) -> str | _Variable:
+    match node:
+        case ast.Name(name):
+            return _Variable(name)
+        case ast.Call(func=ast.Attribute(attr="exercise") | ast.Name("exercise")):
+            match [*node.args, *(keyword.value for keyword in node.keywords)]:
+                case [ast.Constant(str(id))]:
+                    return id
+    return ""
+
+
+def _answer(node: ast.expr) -> Any:
+    """Its value. What only running could tell is a variable, if only a nameless one."""
+    try:
+        return value_of(node)
+    except NotLiteral:
+        return _Variable(node.id if isinstance(node, ast.Name) else "")
 
 
 class _Reader:
@@ -137,47 +185,32 @@ class _Reader:
         for exercise, given in found + list(self._in_records(cell, found)) if cell.records else found:
             self.notebook.given.setdefault(exercise, []).append(given)
 
-    def _in_source(self, cell: Cell, steps: Sequence[ast.AST]) -> Iterator[tuple[str, Given]]:
-        for node in steps:
-            match node:
-                case ast.FunctionDef(name=name):
-                    self._functions[name] = outline(node)
-                case ast.Assign(targets=[ast.Name(name)], value=value):
-                    self._exercises[name] = self._exercise(value)
-                    self._functions.pop(name, None)
-                case ast.Call(func=ast.Attribute(owner, "verify")) if self._exercise(owner):
-                    self.notebook.is_self_study = True
-                case ast.Call(func=ast.Attribute(owner, "check")) if exercise := self._exercise(owner):
-                    if len(node.args) == 1 and not node.keywords:
-                        yield exercise, self._given(ONLY_PART, node.args[0], cell)
-                    for keyword in node.keywords:
-                        if keyword.arg:
-                            yield exercise, self._given(keyword.arg, keyword.value, cell)
+    def _in_source(self, cell: Cell, steps: list[_Step]) -> Iterator[tuple[str, Given]]:
+        for step in steps:
+            held = step.exercise
+            exercise = self._exercises.get(held.name, "") if isinstance(held, _Variable) else held
+            if step.verb == "def":
+                self._functions[step.name] = step.code
+            elif step.verb == "=":
+                self._exercises[step.name] = exercise
+                self._functions.pop(step.name, None)
+            elif exercise:
+                self.notebook.is_self_study |= step.verb == "verify"
+                for part, answer in step.answers:
+                    yield exercise, self._given(part, answer, cell)
 
-    def _exercise(self, node: ast.expr) -> str:
-        match node:
-            case ast.Name(name):
-                return self._exercises.get(name, "")
-            case ast.Call(func=ast.Attribute(attr="exercise") | ast.Name("exercise")):
-                match [*node.args, *(keyword.value for keyword in node.keywords)]:
-                    case [ast.Constant(str(id))]:
-                        return id
-        return ""
-
-    def _given(self, part: str, node: ast.expr, cell: Cell) -> Given:
-        try:
-            return Given(part, cell, "literal", value_of(node), "" if cell.is_code else _not_code(cell))
-        except NotLiteral:
-            if not cell.is_code:
-                problem = _not_code(cell)
-            elif cell.has_later_record:
-                problem = f"Cell {cell.number} saved this answer with a later epiworkbook. Upgrade yours to read it."
-            elif cell.records:
-                problem = f"Cell {cell.number} computes this answer, and was edited after it was last run."
-            else:
-                problem = f"Cell {cell.number} computes this answer, and has no saved result."
-            code = self._functions.get(node.id, "") if isinstance(node, ast.Name) else ""
-            return Given(part, cell, "computed", problem=problem, code=code)
+    def _given(self, part: str, answer: Any, cell: Cell) -> Given:
+        if not isinstance(answer, _Variable):
+            return Given(part, cell, "literal", answer, "" if cell.is_code else _not_code(cell))
+        if not cell.is_code:
+            problem = _not_code(cell)
+        elif cell.has_later_record:
+            problem = f"Cell {cell.number} saved this answer with a later epiworkbook. Upgrade yours to read it."
+        elif cell.records:
+            problem = f"Cell {cell.number} computes this answer, and was edited after it was last run."
+        else:
+            problem = f"Cell {cell.number} computes this answer, and has no saved result."
+        return Given(part, cell, "computed", problem=problem, code=self._functions.get(answer.name, ""))
 
     def _in_broken_source(self, cell: Cell, fault: str) -> Iterator[tuple[str, Given]]:
         if ".check" not in cell.source:

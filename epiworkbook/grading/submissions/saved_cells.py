@@ -1,8 +1,8 @@
 """A file's bytes as notebook cells. Nothing else in the file is trusted, or needed."""
 
 import json
-import sys
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ...exercises.record import MIME_TYPE, VERSION
@@ -20,7 +20,7 @@ class NotANotebook(ValueError):
     """The message follows the file's name: "is a PDF, not a notebook"."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Cell:
     number: int
     is_code: bool
@@ -43,7 +43,7 @@ def cells_in(notebook: dict[str, Any]) -> list[Cell]:
 
 def _cell(number: int, stored: dict[str, Any]) -> Cell:
     is_code, source = stored.get("cell_type", "code") == "code", _source(stored.get("source"))
-    if not (records := _records(stored)):
+    if not (records := stored.get("outputs") and _records(stored["outputs"])):
         return Cell(number, is_code, source, [])
     has_later_record = any(isinstance(one.get("version"), int) and one["version"] > VERSION for one in records)
     return Cell(number, is_code, source, list(filter(is_record, records)), has_later_record)
@@ -71,15 +71,21 @@ def _json(content: bytes) -> Any:
 
 
 def _source(stored: Any) -> str:
-    lines = stored if isinstance(stored, list) else [stored]
-    text = "".join([line for line in lines if isinstance(line, str)])
-    # Interned, since a class's notebooks are held together, and most of their cells are the same.
-    return sys.intern(text.replace("\r\n", "\n").encode(errors="replace").decode())
+    try:
+        return _tidied("".join(stored) if isinstance(stored, list | str) else "")
+    except TypeError:
+        return _source([line for line in stored if isinstance(line, str)])
 
 
-def _records(cell: dict[str, Any]) -> list[dict[str, Any]]:
+@lru_cache(maxsize=8192)  # a class's notebooks are held together, and most of their cells are the same
+def _tidied(text: str) -> str:
+    tidy = text.replace("\r\n", "\n").encode(errors="replace").decode()
+    return text if tidy == text else tidy
+
+
+def _records(outputs: Any) -> list[dict[str, Any]]:
     records = []
-    for output in cell["outputs"] if isinstance(cell.get("outputs"), list) else []:
+    for output in outputs if isinstance(outputs, list) else []:
         bundle = output.get("data") if isinstance(output, dict) else None
         if isinstance(bundle, dict) and isinstance(bundle.get(MIME_TYPE), dict):
             records.append(bundle[MIME_TYPE])
