@@ -1,21 +1,7 @@
 """Derivatives of formulas."""
 
 from .errors import Unreadable
-from .tree import (
-    ONE,
-    TWO,
-    ZERO,
-    E,
-    Node,
-    difference,
-    fraction,
-    negative,
-    number,
-    power,
-    product,
-    quotient,
-    total,
-)
+from .tree import ONE, TWO, ZERO, E, Node, difference, fraction, negative, number, power, product, quotient, total
 
 
 def derivative(node: Node, name: str) -> Node:

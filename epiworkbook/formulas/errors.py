@@ -1,5 +1,6 @@
 """Telling a beginner what could not be read, and where."""
 
+import math
 from collections.abc import Iterable
 
 _CONTEXT = 30
@@ -11,13 +12,18 @@ class Unreadable(ValueError):
     `rewrites` are what may have been meant, each to stand in place of `text`. They may still be unreadable.
     """
 
-    def __init__(self, message: str = "", text: str = "", rewrites: Iterable[str] = ()) -> None:
-        super().__init__(message)
+    reached: float = -1
+    """How far the reading got. Of all that were tried, the one that got furthest knows best what is wrong."""
+
+    def __init__(self, message: str = "", text: str = "", rewrites: Iterable[str] = (), at: int | None = None) -> None:
+        super().__init__(message if at is None else f"{message} {_pointer(text, at)}")
         self.text, self.rewrites = text, tuple(rewrites)
 
 
 class Ambiguous(Unreadable):
     """Text that can be read in two ways."""
+
+    reached = math.inf
 
 
 def edited(text: str, *edits: tuple[int, int, str]) -> str:
@@ -33,7 +39,7 @@ def shown(typed: str) -> str:
     return f"`{(text if len(text) <= 80 else text[:80] + '…') or ' '}`"
 
 
-def pointer(text: str, place: int) -> str:
+def _pointer(text: str, place: int) -> str:
     """The text around `place`, with a mark just before that character."""
     start, end = max(0, place - _CONTEXT), place + _CONTEXT
     before = ("…" if start else "") + text[start:place]

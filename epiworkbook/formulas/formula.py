@@ -58,8 +58,3 @@ def read(text: str, symbols: Iterable[str] | None = None) -> Formula:
         raise Unreadable('Write the formula as text between quotes, as in `"2*t + 1"`.')
     vocabulary = Vocabulary(None if symbols is None else tuple(symbols), stands_alone=True)
     return Formula(parse(text, vocabulary, Parser.expression, LABEL))
-
-
-def tex(text: str) -> str:
-    """LaTeX for a prompt, tidied so that "1*t + -3" shows as t - 3."""
-    return typeset.latex(tree.tidy(read(text).tree))

@@ -6,13 +6,13 @@ Where people disagree about what a text means, as with 1/2x, the parser asks, an
 import re
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from typing import NoReturn, TypeVar
 
 from . import floats
 from .calculus import derivative
-from .errors import Ambiguous, Unreadable, edited, pointer, shown
-from .plain import simplify
+from .errors import Ambiguous, Unreadable, edited, shown
+from .plain import Plain, simplify
 from .tokens import Token, Vocabulary, scan
 from .tree import ONE, ZERO, E, Node, names, number, operations, product, replace, symbol, total, walk
 
@@ -30,21 +30,22 @@ _DEFINED = {
     "sec": "1/cos(x)", "csc": "1/sin(x)", "cot": "cos(x)/sin(x)", "arccot": "pi/2 - arctan(x)",
     "sech": "1/cosh(x)", "csch": "1/sinh(x)", "coth": "1/tanh(x)", "arsinh": "log(x + sqrt(x^2 + 1))",
     "arcosh": "log(x + sqrt(x^2 - 1))", "artanh": "log((1 + x)/(1 - x))/2",
+    "log2": "log(x)/log(2)", "log10": "log(x)/log(10)", "cbrt": "x^(1/3)",
 }  # fmt: skip
 
 
 class Parser:
     """A cursor over tokens. Grammars of sets and intervals build on `expression`."""
 
-    def __init__(self, typed: str, tokens: list[Token], vocabulary: Vocabulary) -> None:
-        self.typed, self.tokens, self.symbols = typed, tokens, vocabulary.symbols
+    def __init__(self, plain: Plain, vocabulary: Vocabulary) -> None:
+        self.typed, self.tokens, self.symbols = plain.typed, scan(plain, vocabulary), vocabulary.symbols
         self._stands_alone = vocabulary.stands_alone
         self.at = 0
         self._depth = 0
         self._in_bars = False
-        self.reached, self._failure = -1, Unreadable()
+        self._failure = Unreadable()
         # Each of these makes the tree one level deeper, with no bracket to show for it.
-        if sum(token.text in ("/", ":", ",", ";") for token in tokens) > _MOST_LINKS:
+        if sum(token.text in ("/", ":", ",", ";") for token in self.tokens) > _MOST_LINKS:
             raise Unreadable(f"This is too long to check: the limit is {_MOST_LINKS} divisions and commas.")
 
     @property
@@ -63,14 +64,13 @@ class Parser:
         return self.tokens[self.at - 1].text
 
     def fail(self, problem: str, token: Token | None = None, *rewrites: str) -> NoReturn:
-        failure = Unreadable(f"{problem} {pointer(self.typed, (token or self.next).place)}", self.typed, rewrites)
-        if self.next.place > self.reached:
-            self.reached, self._failure = self.next.place, failure
-        # Of all the readings that were tried, the one that got furthest knows best what is wrong.
+        if self.next.place > self._failure.reached:
+            self._failure = Unreadable(problem, self.typed, rewrites, (token or self.next).place)
+            self._failure.reached = self.next.place
         raise self._failure
 
     def ask(self, question: str, token: Token, *rewrites: str) -> NoReturn:
-        raise Ambiguous(f"{question} {pointer(self.typed, token.place)}", self.typed, rewrites)
+        raise Ambiguous(question, self.typed, rewrites, token.place)
 
     def bracketed(self, first: int, stop: int) -> str:
         """The text with brackets around these tokens."""
@@ -101,13 +101,13 @@ class Parser:
 
     def attempt(self, grammar: Callable[["Parser"], T]) -> T | None:
         """The result of `grammar`, or None, and no step forward, if the text does not fit it."""
-        at, tokens = self.at, self.tokens
+        state = self.at, self.tokens, self._depth, self._in_bars
         try:
             return grammar(self)
         except Ambiguous:
             raise
         except Unreadable:
-            self.at, self.tokens = at, tokens
+            self.at, self.tokens, self._depth, self._in_bars = state
             return None
 
     def finish(self) -> None:
@@ -123,24 +123,27 @@ class Parser:
 
     def nested(self, parse: Callable[[], T]) -> T:
         self._depth += 1
-        try:
-            if self._depth > DEEPEST:
-                self.fail(f"This is nested too deeply: the limit is {DEEPEST} levels.")
-            return parse()
-        finally:
-            self._depth -= 1
+        if self._depth > DEEPEST:
+            self.fail(f"This is nested too deeply: the limit is {DEEPEST} levels.")
+        result = parse()
+        self._depth -= 1
+        return result
 
     def expression(self) -> Node:
-        terms = [self._term()]
+        terms = [self._signed(self._term)]
         while sign := self.take("+", "-"):
-            term = self._term()
+            term = self._signed(self._term)
             terms.append(Node("neg", (term,)) if sign == "-" else term)
         return terms[0] if len(terms) == 1 else Node("add", tuple(terms))
 
+    def _enclosed(self, in_bars: bool) -> Node:
+        """What stands between two bars or two brackets."""
+        outside, self._in_bars = self._in_bars, in_bars
+        inner = self.expression()
+        self._in_bars = outside
+        return inner
+
     def _term(self) -> Node:
-        if sign := self.take("+", "-"):
-            term = self.nested(self._term)
-            return Node("neg", (term,)) if sign == "-" else term
         first, factors = self.at, [self._power()]
         while True:
             if self.take("*"):
@@ -223,7 +226,8 @@ class Parser:
         first = self.at
         exponent = self.nested(lambda: self._signed(lambda: self._exponent(base, first)))
         node = Node("pow", (base, exponent))
-        if _height(node) > _TALLEST_TOWER or _is_huge(exponent):
+        is_huge = not names(exponent) and abs(floats.function(exponent, ())()) > _LARGEST_EXPONENT
+        if is_huge or _height(node) > _TALLEST_TOWER:
             self.fail("This power is too large to check.", caret)
         return node
 
@@ -290,11 +294,7 @@ class Parser:
         if token.text == "d/dt":
             return self._in_time(self._power(), token)
         if token.text == "|":
-            outside, self._in_bars = self._in_bars, True
-            try:
-                inner = self.expression()
-            finally:
-                self._in_bars = outside
+            inner = self._enclosed(in_bars=True)
             if not self.take("|"):
                 self.fail("This `|` has no partner to close it.", token)
             return Node("abs", (inner,))
@@ -307,19 +307,14 @@ class Parser:
             self.fail("This number is too large or too small to check.", token)
         if re.match(r"0\d", token.text):
             self.fail("This number starts with a needless 0. Is a decimal point missing?", token)
-        value = Fraction(int(token.text)) if token.text.isdigit() else Fraction(token.text)
-        return Node("number", text=token.text, value=value)
+        return Node("number", text=token.text, value=Fraction(token.text))
 
     def _bracket(self, several: bool = False) -> list[Node]:
         opening = self.next
         self.at += 1
-        outside, self._in_bars = self._in_bars, False
-        try:
-            items = [self.expression()]
-            while several and self.take(",", ";"):
-                items.append(self.expression())
-        finally:
-            self._in_bars = outside
+        items = [self._enclosed(in_bars=False)]
+        while several and self.take(",", ";"):
+            items.append(self._enclosed(in_bars=False))
         if self.take(_CLOSING[opening.text]):
             return items
         if self.next.kind == "end":
@@ -347,19 +342,15 @@ class Parser:
             self._ask_inverse(token, argument, exponent)
         if name == "log" and len(args) == 2 and base is None and self._may_have_a_base(token, args):
             base = args.pop()
-        if name in ("log2", "log10"):
-            name, base = "log", number(int(name[3:]))
-        if name == "cbrt":
-            name, index = "sqrt", number(3)
         if name in ("max", "min") and len(args) >= 2:
             node = reduce(lambda left, right: Node(name, (left, right)), args)
         elif name in ("max", "min") or len(args) != (2 if name == "pow" else 1):
             count = "two values" if name in ("max", "min", "pow") else "one value"
             self.fail(f"`{name}` needs {count} in its brackets.", token)
         elif name in _DEFINED:
-            if operations(args[0]) > LONGEST_TO_DIFFERENTIATE:
+            if _DEFINED[name].count("x") > 1 and operations(args[0]) > LONGEST_TO_DIFFERENTIATE:
                 self.fail(f"What stands inside `{name}` is too long to check.", token)
-            node = replace(_definition(name), {"x": args[0]})
+            node = replace(definition(_DEFINED[name]), {"x": args[0]})
         elif index is not None:
             node = Node("pow", (args[0], Node("div", (ONE, index))))
         else:
@@ -403,9 +394,10 @@ class Parser:
         return _joined(factors)
 
 
-def _definition(name: str) -> Node:
-    vocabulary = Vocabulary(("x",))
-    return Parser(_DEFINED[name], scan(simplify(_DEFINED[name]), vocabulary), vocabulary).expression()
+@cache
+def definition(text: str) -> Node:
+    """One of our own formulas, in x and y."""
+    return Parser(simplify(text), Vocabulary(("x", "y"))).expression()
 
 
 def _joined(factors: list[Node]) -> Node:
@@ -418,12 +410,3 @@ def _height(node: Node) -> int:
     if node.op in ("pow", "exp"):
         heights[-1] += 1
     return max(heights, default=0)
-
-
-def _is_huge(exponent: Node) -> bool:
-    if exponent.op == "number":
-        return exponent.value > _LARGEST_EXPONENT
-    if names(exponent):
-        return False
-    size = abs(floats.function(exponent, ())())
-    return size > _LARGEST_EXPONENT

@@ -73,10 +73,6 @@ def _letter(match: re.Match[str]) -> str:
     return f"({folded.replace('⁄', '/')})" if "⁄" in folded else folded
 
 
-def _small(match: re.Match[str]) -> str:
-    return unicodedata.normalize("NFKC", match[0]).replace("−", "-")
-
-
 def _subscript(text: str) -> str:
     text = text.replace(BREAK, "").replace(" ", "")
     return f"_{text}{BREAK}" if re.fullmatch(r"[\w∞]+", text) else f"_({text})"
@@ -89,19 +85,14 @@ def _command(match: re.Match[str]) -> str:
     return _COMMANDS[match[1]] + (BREAK if match[2] and match[1] in GREEK else match[2])
 
 
-_Rule = tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]
+_Rules = tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...]
 
-
-def _rules(*rules: tuple[str, str | Callable[[re.Match[str]], str]]) -> list[_Rule]:
-    return [(re.compile(pattern), replacement) for pattern, replacement in rules]
-
-
-_UNICODE = _rules(
-    (r"[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵗˣʸᵝ]+", lambda match: f"^({_small(match)})"),
-    (r"[₀-₉₊₋ₐ-ₜᵢ]+", lambda match: _subscript(_small(match))),
+_UNICODE: _Rules = (
+    (r"[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵗˣʸᵝ]+", lambda match: f"^({unicodedata.normalize('NFKC', match[0])})"),
+    (r"[₀-₉₊₋ₐ-ₜᵢ]+", lambda match: _subscript(unicodedata.normalize("NFKC", match[0]))),
     (r"[^\x00-\x7f]", _letter),
 )
-_LATEX = _rules(
+_LATEX: _Rules = (
     (r"\\(?:begin|end)\{[a-z]+\*?\}|\\\\(?![A-Za-z{}])|\\(?:left|right)\.", " "),
     (r"\\\\", "\\\\"),
     (r"\\(?=\{[^\\]*$)", "∖"),
@@ -118,7 +109,7 @@ _LATEX = _rules(
     (r"\\!", ""),
     (r"\\%", "%"),
 )
-_ALWAYS = _rules(
+_ALWAYS: _Rules = (
     (r"\$", " "),
     (r"(?<=\d)\{[,.]\}(?=\d)", "."),
     (r"_\s*\{([^{}]*)\}", lambda match: _subscript(match[1])),
@@ -129,13 +120,11 @@ _ALWAYS = _rules(
 
 
 def simplify(typed: str) -> Plain:
-    typed = restore_backslashes(typed)
-    if not typed.isascii():
-        typed = unicodedata.normalize("NFC", typed)
+    typed = unicodedata.normalize("NFC", restore_backslashes(typed))
     text, places = typed, list(range(len(typed) + 1))
-    rules = (_UNICODE if not text.isascii() else []) + (_LATEX if "\\" in text else []) + _ALWAYS
+    rules = _UNICODE + (_LATEX if "\\" in text else ()) + _ALWAYS
     for pattern, replacement in rules:
-        for match in reversed(list(pattern.finditer(text))):
+        for match in reversed(list(re.finditer(pattern, text))):
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)
             start, end = match.span()
             text = text[:start] + new + text[end:]

@@ -4,14 +4,16 @@ Intervals are mpmath's pairs of raw floats, whose exponents have no bound, so no
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+import operator
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from mpmath import libmp
 
 from .errors import Unreadable
+from .parser import definition
 from .tree import E, Node
 
 Interval = tuple[Any, Any]
@@ -21,6 +23,22 @@ _LONGEST_FRACTION = 3000
 _LARGEST_ARGUMENT = 60
 """Both in bits."""
 _FLOAT_ERROR = Fraction(7, 10**16)
+_ARITHMETIC = {
+    "+": (operator.add, libmp.mpi_add, 0.2),
+    "*": (operator.mul, libmp.mpi_mul, 0.3),
+    "/": (operator.truediv, libmp.mpi_div, 0.6),
+}
+"""On fractions, on intervals, and the cost of the latter."""
+_SERIES = {"exp": libmp.mpi_exp, "sin": libmp.mpi_sin, "cos": libmp.mpi_cos, "arctan": libmp.mpi_atan}
+_IN_TERMS_OF_OTHERS = {
+    "tan": "sin(x)/cos(x)",
+    "arcsin": "2 arctan(x/(1 + sqrt(1 - x x)))",
+    "arccos": "pi/2 - arcsin(x)",
+    "sinh": "(exp(x) - exp(-x))/2",
+    "cosh": "(exp(x) + exp(-x))/2",
+    "tanh": "sinh(x)/cosh(x)",
+    "min": "-max(-x, -y)",
+}
 
 
 class Undefined(ArithmeticError):
@@ -62,6 +80,12 @@ def magnitude(value: Value) -> int:
     return max((exponent + bits for _, mantissa, exponent, bits in value if mantissa), default=0)
 
 
+def doubt(value: Interval) -> int:
+    """About log2 of an interval's width."""
+    width = libmp.mpf_sub(value[1], value[0], 16, "c")
+    return magnitude((width, width))
+
+
 def bounds(value: Value) -> tuple[Fraction, Fraction]:
     if isinstance(value, Fraction):
         return value, value
@@ -75,7 +99,10 @@ def middle(value: Value) -> Fraction:
 
 
 class Evaluator:
-    """Evaluates formulas at one point, and notes how small a thing could hide in their values."""
+    """Evaluates formulas at one point, and notes how small a thing could hide in their values.
+
+    A node's operation is in one of the tables above, or is the method of that name.
+    """
 
     def __init__(self, point: Mapping[str, Value], budget: Budget, precision: int = 256) -> None:
         self.point, self.budget, self.precision = point, budget, precision
@@ -86,45 +113,45 @@ class Evaluator:
         self.met_float = False
         self._cost = (precision / 256) ** 1.6
 
-    def value(self, node: Node) -> Value:
-        op = node.op
-        if op == "symbol":
-            return self.point[node.text]
-        if op == "number":
-            self.spread += max(0, node.value.numerator.bit_length() - 16)
-            return node.value
-        if op == "float":
-            self.met_float = True
-            return self.between(node.value * (1 - _FLOAT_ERROR), node.value * (1 + _FLOAT_ERROR))
-        if op == "constant":
-            if node.text == "inf":
+    def value(self, node: Node, point: Mapping[str, Value] | None = None) -> Value:
+        match node.op:
+            case "symbol":
+                return (point or self.point)[node.text]
+            case "number":
+                self.spread += max(0, node.value.numerator.bit_length() - 16)
+                return node.value
+            case "float":
+                self.met_float = True
+                return self.between(node.value * (1 - _FLOAT_ERROR), node.value * (1 + _FLOAT_ERROR))
+            case "constant" if node.text == "inf":
                 raise Undefined
-            constant = libmp.mpf_e if node.text == "e" else libmp.mpf_pi
-            return constant(self.precision, "f"), constant(self.precision, "c")
-        if op == "prime":
-            return self.value(node.args[1])
-        if op == "pow" and node.args[0] == E:
-            return self._exp(self.value(node.args[1]))
+            case "constant":
+                constant = libmp.mpf_e if node.text == "e" else libmp.mpf_pi
+                return constant(self.precision, "f"), constant(self.precision, "c")
+            case "prime":
+                return self.value(node.args[1], point)
+            case "pow" if node.args[0] == E:
+                return self._series("exp", self.value(node.args[1], point))
         self.budget.spend(len(node.args))
-        result: Value = getattr(self, "_" + op)(*[self.value(arg) for arg in node.args])
-        return result
+        args = [self.value(arg, point) for arg in node.args]
+        if node.op in _IN_TERMS_OF_OTHERS:
+            return self.value(definition(_IN_TERMS_OF_OTHERS[node.op]), dict(zip("xy", args, strict=False)))
+        return self._series(node.op, *args) if node.op in _SERIES else getattr(self, node.op)(*args)
 
     def between(self, low: Fraction, high: Fraction) -> Value:
         return low if low == high else (self._interval(low)[0], self._interval(high)[1])
 
-    def total(self, terms: Sequence[Value]) -> Value:
+    def add(self, *terms: Value) -> Value:
         sizes = [magnitude(term) for term in terms if sign(term)]
         if sizes:
             self.spread += max(sizes) - min(sizes)
             self.smallest = min(self.smallest, *sizes)
         # Exact terms go first, so that they cancel exactly.
         ordered = sorted(terms, key=lambda term: not isinstance(term, Fraction))
-        return reduce(self._plus, ordered) if ordered else Fraction(0)
+        return reduce(partial(self._combine, "+"), ordered) if ordered else Fraction(0)
 
-    def negative(self, x: Value) -> Value:
+    def neg(self, x: Value) -> Value:
         return -x if isinstance(x, Fraction) else libmp.mpi_neg(x)
-
-    _neg = negative
 
     def _interval(self, x: Value) -> Interval:
         if not isinstance(x, Fraction):
@@ -133,48 +160,36 @@ class Evaluator:
         if bottom & (bottom - 1) == 0:
             exact = libmp.from_man_exp(top, 1 - bottom.bit_length())
             return exact, exact
-        return (
-            libmp.from_rational(top, bottom, self.precision, "f"),
-            libmp.from_rational(top, bottom, self.precision, "c"),
-        )
+        return tuple(libmp.from_rational(top, bottom, self.precision, way) for way in "fc")
 
     def _apply(self, function: Callable[..., Interval], *args: Value, cost: float = 15) -> Interval:
         self.budget.spend(cost * self._cost)
         return function(*map(self._interval, args), self.precision)
 
     def _kept_short(self, x: Fraction) -> Value:
-        bits = _bits(x)
+        bits = size_in_bits(x)
         self.budget.spend(bits / 300)
         return x if bits < _LONGEST_FRACTION else self._interval(x)
 
-    def _add(self, *terms: Value) -> Value:
-        return self.total(terms)
-
-    def _plus(self, x: Value, y: Value) -> Value:
+    def _combine(self, operation: str, x: Value, y: Value) -> Value:
+        exactly, on_intervals, cost = _ARITHMETIC[operation]
         if isinstance(x, Fraction) and isinstance(y, Fraction):
-            return self._kept_short(x + y)
-        return self._apply(libmp.mpi_add, x, y, cost=0.2)
+            return self._kept_short(exactly(x, y))
+        return self._apply(on_intervals, x, y, cost=cost)
 
-    def _mul(self, *factors: Value) -> Value:
-        return Fraction(0) if 0 in factors else reduce(self._times, factors)
+    def mul(self, *factors: Value) -> Value:
+        return Fraction(0) if 0 in factors else reduce(partial(self._combine, "*"), factors)
 
-    def _times(self, x: Value, y: Value) -> Value:
-        if isinstance(x, Fraction) and isinstance(y, Fraction):
-            return self._kept_short(x * y)
-        return self._apply(libmp.mpi_mul, x, y, cost=0.3)
-
-    def _div(self, x: Value, y: Value) -> Value:
+    def div(self, x: Value, y: Value) -> Value:
         if not sign(y):
             raise Undefined if isinstance(y, Fraction) else NearlyUndefined
-        if isinstance(x, Fraction) and isinstance(y, Fraction):
-            return self._kept_short(x / y)
-        return self._apply(libmp.mpi_div, x, y, cost=0.6)
+        return self._combine("/", x, y)
 
-    def _pow(self, x: Value, y: Value) -> Value:
+    def pow(self, x: Value, y: Value) -> Value:
         if isinstance(y, Fraction) and y.denominator == 1 and magnitude(y) < _LARGEST_ARGUMENT:
             if y < 0:
-                return self._div(Fraction(1), self._pow(x, -y))
-            if isinstance(x, Fraction) and _bits(x) * y < _LONGEST_FRACTION:
+                return self.div(Fraction(1), self.pow(x, -y))
+            if isinstance(x, Fraction) and size_in_bits(x) * y < _LONGEST_FRACTION:
                 return x**y.numerator
             if magnitude(x).bit_length() > _LARGEST_ARGUMENT:
                 raise TooHard
@@ -182,87 +197,53 @@ class Evaluator:
         if not sign(x):
             if sign(y) <= 0:
                 raise Undefined if isinstance(x, Fraction) else NearlyUndefined
-            top = self._interval(self._abs(x))[1]
+            top = self._interval(self.abs(x))[1]
             if top == libmp.fzero:
                 return Fraction(0)
-            reach = self._interval(self._pow((top, top), y))[1]
+            reach = self._interval(self.pow((top, top), y))[1]
             return libmp.mpf_neg(reach), reach
         if sign(x) < 0 and isinstance(y, Fraction) and y.denominator % 2:
-            root = self._pow(self.negative(x), y)
-            return self.negative(root) if y.numerator % 2 else root
-        return self._exp(self._mul(y, self._log(x)))
+            root = self.pow(self.neg(x), y)
+            return self.neg(root) if y.numerator % 2 else root
+        return self._series("exp", self.mul(y, self.log(x)))
 
-    def _sqrt(self, x: Value) -> Value:
+    def sqrt(self, x: Value) -> Value:
         if sign(x) < 0:
             raise Undefined
         if isinstance(x, Fraction):
             root = Fraction(math.isqrt(x.numerator), math.isqrt(x.denominator))
             if root * root == x:
                 return root
-        return self._apply(libmp.mpi_sqrt, self._abs(x), cost=2)
+        return self._apply(libmp.mpi_sqrt, self.abs(x), cost=2)
 
-    def _log(self, x: Value) -> Value:
+    def log(self, x: Value) -> Value:
         if sign(x) <= 0:
             raise Undefined if sign(x) or isinstance(x, Fraction) else NearlyUndefined
         return Fraction(0) if x == 1 else self._apply(libmp.mpi_log, x)
 
-    def _series(self, function: Callable[..., Interval], x: Value, at_zero: int) -> Value:
+    def _series(self, name: str, x: Value) -> Value:
         if x == 0:
-            return Fraction(at_zero)
+            return Fraction(name in ("exp", "cos"))
         if magnitude(x) > _LARGEST_ARGUMENT:
             raise TooHard
         if sign(x):
             # A small argument is lost beside the first term of the function's series.
             self.spread += max(0, -magnitude(x))
-        return self._apply(function, x)
+        return self._apply(_SERIES[name], x)
 
-    def _exp(self, x: Value) -> Value:
-        return self._series(libmp.mpi_exp, x, 1)
-
-    def _sin(self, x: Value) -> Value:
-        return self._series(libmp.mpi_sin, x, 0)
-
-    def _cos(self, x: Value) -> Value:
-        return self._series(libmp.mpi_cos, x, 1)
-
-    def _tan(self, x: Value) -> Value:
-        return self._div(self._sin(x), self._cos(x))
-
-    def _arctan(self, x: Value) -> Value:
-        return self._series(libmp.mpi_atan, x, 0)
-
-    def _arcsin(self, x: Value) -> Value:
-        cosine = self._sqrt(self._add(Fraction(1), self.negative(self._times(x, x))))
-        return self._times(Fraction(2), self._arctan(self._div(x, self._plus(Fraction(1), cosine))))
-
-    def _arccos(self, x: Value) -> Value:
-        return self._add(self._arcsin(Fraction(1)), self.negative(self._arcsin(x)))
-
-    def _sinh(self, x: Value) -> Value:
-        return self._div(self._add(self._exp(x), self.negative(self._exp(self.negative(x)))), Fraction(2))
-
-    def _cosh(self, x: Value) -> Value:
-        return self._div(self._add(self._exp(x), self._exp(self.negative(x))), Fraction(2))
-
-    def _tanh(self, x: Value) -> Value:
-        return self._div(self._sinh(x), self._cosh(x))
-
-    def _abs(self, x: Value) -> Value:
+    def abs(self, x: Value) -> Value:
         return abs(x) if isinstance(x, Fraction) else libmp.mpi_abs(x)
 
-    def _sign(self, x: Value) -> Value:
+    def sign(self, x: Value) -> Value:
         return Fraction(sign(x))
 
-    def _max(self, x: Value, y: Value) -> Value:
-        gap = self._plus(x, self.negative(y))
+    def max(self, x: Value, y: Value) -> Value:
+        gap = self._combine("+", x, self.neg(y))
         if sign(gap):
             return x if sign(gap) > 0 else y
-        return self._plus(y, self._abs(gap))
+        return self._combine("+", y, self.abs(gap))
 
-    def _min(self, x: Value, y: Value) -> Value:
-        return self.negative(self._max(self.negative(x), self.negative(y)))
-
-    def _factorial(self, x: Value) -> Value:
+    def factorial(self, x: Value) -> Value:
         if not isinstance(x, Fraction) or x.denominator > 1 or x < 0:
             raise Undefined
         if x > 1000:
@@ -270,10 +251,5 @@ class Evaluator:
         return self._kept_short(Fraction(math.factorial(x.numerator)))
 
 
-def _bits(x: Fraction) -> int:
+def size_in_bits(x: Fraction) -> int:
     return x.numerator.bit_length() + x.denominator.bit_length()
-
-
-def width(value: Interval) -> Interval:
-    gap = libmp.mpf_sub(value[1], value[0], 16, "c")
-    return gap, gap

@@ -6,10 +6,10 @@ from functools import lru_cache
 from itertools import product
 from typing import TypeVar
 
-from .errors import Ambiguous, Unreadable, edited, pointer
+from .errors import Ambiguous, Unreadable, edited
 from .parser import Parser
 from .plain import Plain, simplify
-from .tokens import Vocabulary, scan
+from .tokens import Vocabulary
 
 LONGEST = 1000
 
@@ -47,16 +47,15 @@ def parse(text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], ski
         raise _dot_question(plain, dotted)
     commas = [comma.start() for comma in _TIGHT_COMMA.finditer(plain.text)]
     readings: dict[str, T] = {}
-    errors: list[tuple[bool, int, int, Unreadable]] = []
+    errors: list[Unreadable] = []
     for meanings in _meanings(plain.text, commas):
         meant = edited(plain.text, *((at, at + 1, sign) for at, sign in zip(commas, meanings, strict=True)))
-        parser = None
         try:
-            parser = Parser(plain.typed, scan(plain._replace(text=meant), vocabulary), vocabulary)
+            parser = Parser(plain._replace(text=meant), vocabulary)
             reading = grammar(parser)
             parser.finish()
         except Unreadable as error:
-            errors.append((isinstance(error, Ambiguous), parser.reached if parser else -1, -len(errors), error))
+            errors.append(error)
         else:
             if reading not in readings.values():
                 readings[meanings] = reading
@@ -65,7 +64,7 @@ def parse(text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], ski
     if len(readings) > 1:
         raise _comma_question(plain, commas, list(readings))
     if not readings:
-        failure = max(errors, key=lambda entry: entry[:3])[3]
+        failure = max(errors, key=lambda error: error.reached)
         if not isinstance(failure, Ambiguous) and re.search(r"\d,\d+\.\d|\d\.\d+,\d", plain.typed):
             # Beside a decimal comma, a dot means times.
             failure.text, failure.rewrites = plain.typed, (re.sub(r"(?<=\d)\.(?=\d)", "*", plain.typed),)
@@ -108,7 +107,7 @@ def _comma_question(plain: Plain, commas: list[int], ways: list[str]) -> Ambiguo
         edited(plain.typed, *((at, at + 1, _COMMA_AS[sign]) for at, sign in zip(places, way, strict=True)))
         for way in ways
     )
-    return Ambiguous(f"{question} {pointer(plain.typed, places[open_one])}", plain.typed, rewrites)
+    return Ambiguous(question, plain.typed, rewrites, places[open_one])
 
 
 def _dot_question(plain: Plain, dotted: re.Match[str]) -> Ambiguous:
@@ -118,5 +117,4 @@ def _dot_question(plain: Plain, dotted: re.Match[str]) -> Ambiguous:
     if re.fullmatch(r"\d+\.10", dotted[0]):
         ways.append([(dots[0][0], dots[0][0] + 3, ".1")])
     question = "Is this dot a decimal point, or does it mean times? Write `*` to multiply."
-    rewrites = (edited(plain.typed, *way) for way in ways)
-    return Ambiguous(f"{question} {pointer(plain.typed, dots[-1][0])}", plain.typed, rewrites)
+    return Ambiguous(question, plain.typed, (edited(plain.typed, *way) for way in ways), dots[-1][0])

@@ -1,7 +1,6 @@
 """The many ways to write one name."""
 
 import re
-from functools import lru_cache
 from itertools import product
 
 GREEK = {
@@ -16,28 +15,19 @@ _ALSO = {
     "inf": ("∞", "oo", "infty", "infinity"),
 }  # fmt: skip
 
-FUNCTIONS = {
-    name: name
-    for name in (
-        "exp", "log", "log10", "log2", "sqrt", "cbrt", "abs", "sign", "sin", "cos", "tan", "arctan", "sinh",
-        "cosh", "tanh", "max", "min", "pow", "factorial",
-    )
-} | {
-    "ln": "log", "sgn": "sign", "tg": "tan", "atan": "arctan", "arctg": "arctan", "maximum": "max",
-    "minimum": "min", "power": "pow", "fabs": "abs",
-}  # fmt: skip
-RARER_FUNCTIONS = {
-    way: ways.split()[0]
-    for ways in (
-        "arcsin asin", "arccos acos", "arccot acot arccotg arccotan", "sec", "csc cosec", "cot cotg cotan ctg",
-        "sech", "csch cosech", "coth cotgh", "arsinh arcsinh asinh argsinh", "arcosh arccosh acosh argcosh",
-        "artanh arctanh atanh argtgh", "tanh tgh",
-    )
-    for way in ways.split()
-    if way not in FUNCTIONS
-}  # fmt: skip
+_COMMON = (
+    "exp", "log ln", "log10", "log2", "sqrt", "cbrt", "abs fabs", "sign sgn", "sin", "cos", "tan tg", "sinh", "cosh",
+    "tanh", "arctan atan arctg", "max maximum", "min minimum", "pow power", "factorial",
+)  # fmt: skip
+"""Each function's own name, and then its other names."""
+_RARER = (
+    "arcsin asin", "arccos acos", "arccot acot arccotg arccotan", "sec", "csc cosec", "cot cotg cotan ctg",
+    "sech", "csch cosech", "coth cotgh", "arsinh arcsinh asinh argsinh", "arcosh arccosh acosh argcosh",
+    "artanh arctanh atanh argtgh", "tanh tgh",
+)  # fmt: skip
+FUNCTIONS = {way: ways.split()[0] for ways in _COMMON + _RARER for way in ways.split()}
+RARER_FUNCTIONS = FUNCTIONS.keys() - " ".join(_COMMON).split()
 """These give way to symbols: where there is an `a`, asin(x) is a·sin(x)."""
-FUNCTIONS |= RARER_FUNCTIONS
 CONSTANTS = {"e": "e", "pi": "pi", "π": "pi", "Pi": "pi"} | dict.fromkeys(
     ("inf", "∞", "oo", "infty", "infinity", "Inf", "INF", "Infinity", "nekonečno", "nekonecno"), "inf"
 )
@@ -57,7 +47,6 @@ def _ways(word: str) -> list[str]:
     return [word, *GREEK.get(word, ""), *_ALSO.get(word, ())]
 
 
-@lru_cache(maxsize=1024)
 def spellings(name: str) -> tuple[str, ...]:
     """How `name` may stand in text that has been through `plain.simplify`."""
     stem, subscript, primes, bracket = parts(name)

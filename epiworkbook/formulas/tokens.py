@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
-from .errors import Unreadable, edited, pointer, shown
+from .errors import Unreadable, edited, shown
 from .plain import BREAK, Plain
 from .spelling import CONSTANTS, FUNCTIONS, GREEK, GREEK_NAMES, RARER_FUNCTIONS, parts, spellings
 
@@ -41,8 +41,7 @@ _SIGN = re.compile(
 )
 _SAME_SIGN = {
     "**": "^", "=<": "<=", "=>": ">=", "==": "=", "<>": "!=", "=/=": "!=", "+/-": "±", "&&": "∧", "&": "∧",
-    "≐": "≈",
-    "\\": "∖", "\\{": "{", "\\}": "}",
+    "≐": "≈", "\\": "∖", "\\{": "{", "\\}": "}",
 }  # fmt: skip
 _WORD = re.compile(r"[^\W\d_][\w∞]*'*|∞")
 _ANY_NAME = re.compile(r"([α-ωΑ-Ω]|[^\W\d_α-ωΑ-Ω]+)((?:_[^\W_]+|_?∞|\d+[A-Za-z]*)*)('*)")
@@ -54,19 +53,15 @@ _Piece = tuple[str, str, int]
 
 
 @lru_cache(maxsize=1024)
-def _names(symbols: tuple[str, ...]) -> dict[str, list[tuple[str, str, str]]]:
-    """Every known spelling under its first letter, longest first."""
+def _names(symbols: tuple[str, ...]) -> dict[str, tuple[str, str]]:
+    """The kind and the name for which each known spelling stands."""
     functions = {way: name for way, name in FUNCTIONS.items() if not _is_product(way, symbols)}
     known = {way: ("function", name) for way, name in functions.items()}
     known |= {way.capitalize(): ("function", name) for way, name in functions.items() if len(way) > 2}
-    known |= {"Ln": ("function", "log"), "LN": ("function", "log"), "LOG": ("function", "log")}
+    known |= dict.fromkeys(("Ln", "LN", "LOG"), ("function", "log"))
     known |= {way: ("constant", name) for way, name in CONSTANTS.items()}
     known |= {way: ("symbol", name) for name in symbols for way in spellings(name)}
-    known |= {name: ("symbol", name) for name in symbols}
-    table: dict[str, list[tuple[str, str, str]]] = {}
-    for way in sorted(known, key=len, reverse=True):
-        table.setdefault(way[:1], []).append((way, *known[way]))
-    return table
+    return known | {name: ("symbol", name) for name in symbols}
 
 
 def _is_product(way: str, symbols: tuple[str, ...]) -> bool:
@@ -113,11 +108,11 @@ def _pieces(plain: Plain, at: int, vocabulary: Vocabulary) -> list[_Piece]:
                 if spelling == word[0] or (len(spelling) > 1 and spelling == word[0].lower()):
                     return [("sign", sign, word.end())]
         if len(word[0]) > _LONGEST_WORD:
-            raise Unreadable(f"This run of letters is too long to check. {pointer(plain.typed, plain.places[at])}")
+            raise Unreadable("This run of letters is too long to check.", plain.typed, at=plain.places[at])
         if symbols is None:
             return [_any_name(text, at)]
-        splits_a_greek_name = len(word[0]) > 3 and word[0] in GREEK and not _starts_a_symbol(word[0], symbols)
-        if not splits_a_greek_name and (pieces := _split(text, at, symbols, set())):
+        is_greek = len(word[0]) > 3 and word[0] in GREEK and not any(name.startswith(word[0]) for name in symbols)
+        if not is_greek and (pieces := _split(text, at, symbols, set())):
             return pieces
     if match := _SIGN.match(text, at):
         if match[0] == "\\" and (command := re.match(r"\\[A-Za-z]{2,}", text[at:])):
@@ -130,11 +125,7 @@ def _pieces(plain: Plain, at: int, vocabulary: Vocabulary) -> list[_Piece]:
         problem = "A dot belongs only inside a number. Write `*` to multiply, and a fraction for endless digits."
     else:
         problem = f"We cannot read the character {shown(text[at])} here."
-    raise Unreadable(f"{problem} {pointer(plain.typed, plain.places[at])}")
-
-
-def _starts_a_symbol(word: str, symbols: tuple[str, ...]) -> bool:
-    return any(name.startswith(word) for name in symbols)
+    raise Unreadable(problem, plain.typed, at=plain.places[at])
 
 
 def _any_name(text: str, at: int) -> _Piece:
@@ -171,17 +162,16 @@ def _split(text: str, at: int, symbols: tuple[str, ...], dead_ends: set[int]) ->
 
 
 def _candidates(text: str, at: int, symbols: tuple[str, ...]) -> Iterator[_Piece]:
-    for way, kind, name in _names(symbols).get(text[at], ()):
-        if not text.startswith(way, at):
+    known = _names(symbols)
+    for end in range(min(len(text), at + _LONGEST_WORD), at, -1):
+        if (way := text[at:end]) not in known:
             continue
-        end = at + len(way)
+        kind, name = known[way]
         if kind == "function" and name[-1].isdigit() and not text.startswith("(", end):
             continue
         if way.endswith("*") and way[-2] != "^" and not _is_star(text[end:], parts(name)[0] in symbols):
             continue
-        if kind == "symbol":
-            end += _time_argument(text[end:], name, symbols)
-        yield kind, name, end
+        yield kind, name, end + _time_argument(text[end:], name, symbols) if kind == "symbol" else end
 
 
 def _is_star(rest: str, could_multiply: bool) -> bool:
@@ -211,7 +201,7 @@ def _unknown(plain: Plain, found: re.Match[str], symbols: tuple[str, ...]) -> Un
     alike = [match.span() for match in re.finditer(rf"(?<![^\W\d]){re.escape(word)}(?![\w'])", plain.typed)]
     spans = alike if (start, end) in alike else [(start, end)]
     rewrites = (edited(plain.typed, *((*span, guess) for span in spans)) for guess in guesses)
-    return Unreadable(f"{problem} {pointer(plain.typed, start)}", plain.typed, rewrites)
+    return Unreadable(problem, plain.typed, rewrites, start)
 
 
 def _guess(word: str, symbols: tuple[str, ...]) -> tuple[str, list[str]]:
@@ -235,6 +225,6 @@ def _guess(word: str, symbols: tuple[str, ...]) -> tuple[str, list[str]]:
     guesses += ["ln"] if word == "In" else ["ln", "log10"] if word == "lg" else []
     guesses += list(symbols) if word == "x" and len(symbols) == 1 else []
     if len(word) > 2:
-        common = FUNCTIONS.keys() - RARER_FUNCTIONS.keys()
+        common = FUNCTIONS.keys() - RARER_FUNCTIONS
         guesses += get_close_matches(word.lower()[:40], [*symbols, *common], 1, 0.74)
     return (f"Did you mean `{guesses[0]}`?" if guesses else ""), guesses

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Node(NamedTuple):
@@ -66,9 +66,7 @@ def signed_terms(node: Node, sign: int = 1) -> list[tuple[int, Node]]:
 def replace(node: Node, formulas: Mapping[str, Node]) -> Node:
     if node.op == "symbol":
         return formulas.get(node.text, node)
-    if not node.args:
-        return node
-    return Node(node.op, tuple(replace(arg, formulas) for arg in node.args))
+    return node._replace(args=tuple(replace(arg, formulas) for arg in node.args))
 
 
 def fraction(node: Node) -> Fraction | None:
@@ -123,18 +121,6 @@ def power(base: Node, exponent: Node) -> Node:
 
 def tidy(node: Node) -> Node:
     """The same formula without the 1·t, 0·t and + −3 that filling in numbers leaves behind."""
-    if not node.args:
-        return node
-    args = [tidy(arg) for arg in node.args]
-    match node.op:
-        case "add":
-            return total(*args)
-        case "neg":
-            return negative(*args)
-        case "mul":
-            return product(*args)
-        case "div":
-            return quotient(*args)
-        case "pow":
-            return power(*args)
-    return Node(node.op, tuple(args))
+    args = tuple(map(tidy, node.args))
+    build: Any = {"add": total, "neg": negative, "mul": product, "div": quotient, "pow": power}.get(node.op)
+    return build(*args) if build else node._replace(args=args)

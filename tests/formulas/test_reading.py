@@ -6,7 +6,7 @@ import latex2mathml.converter
 import numpy as np
 import pytest
 
-from epiworkbook.formulas import Unreadable, read, tex
+from epiworkbook.formulas import Formula, Unreadable, read, tree
 
 VALUES = {
     "alpha": 0.7, "beta": 1.3, "gamma": 0.4, "S": 2.1, "I": 3.2, "N": 5.9, "S0": 1.7, "R0": 2.6, "a": 1.9,
@@ -169,4 +169,4 @@ def test_substitution_is_simultaneous():
      ("e^(-1t)", "e^{-t}"), ("2*3^t", r"2 \cdot 3^{t}"), ("R0*S_inf", r"\mathcal{R}_{0} S_{\infty}")],
 )  # fmt: skip
 def test_prompts_are_tidy(text, shown):
-    assert tex(text) == shown
+    assert Formula(tree.tidy(read(text).tree)).latex == shown

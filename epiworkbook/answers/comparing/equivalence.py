@@ -43,7 +43,8 @@ class Comparer:
             return True
         if infinity(reference) or infinity(answer):
             return infinity(reference) == infinity(answer)
-        ranges = self._ranges_of(answer, reference)
+        used = names(answer) | names(reference)
+        ranges = tuple(entry for entry in self.ranges if entry[0] in used)
         outcomes: list[_Outcome] = []
         for probe in probes.ordinary(ranges):
             outcomes.append(self._compare(answer, reference, probe))
@@ -58,10 +59,6 @@ class Comparer:
         if "unsure" in outcomes and outcomes.count("agree") < 3:
             raise TooHard
         return "agree" in outcomes
-
-    def _ranges_of(self, *trees: Node) -> Ranges:
-        used = set().union(*map(names, trees))
-        return tuple(entry for entry in self.ranges if entry[0] in used)
 
     def points(self, *trees: Node) -> Iterator[Probe]:
         """A few ordinary points, then one in each region that these formulas set apart."""
@@ -116,12 +113,12 @@ class Comparer:
                 return "differ"
             if isinstance(gap, Fraction) or gap[0] == gap[1] or theirs.met_float or ours.met_float:
                 return "agree"
-            known = scale - precise.magnitude(precise.width(gap))
+            known = scale - precise.doubt(gap)
             missing = _MARGIN + 2 * max(theirs.spread, ours.spread) - known
             if missing <= 0:
                 return "agree"
             if precision + missing > _LAST_PRECISION:
-                ours.total([value for _, value in right])
+                ours.add(*(value for _, value in right))
                 # The answer may be as extreme as the reference is, but may not bring extremes of its own.
                 return "agree" if known > _MARGIN and theirs.spread < 6 * ours.spread else "unsure"
             precision = min(_LAST_PRECISION, max(2 * precision, precision + missing + 64))
@@ -134,7 +131,7 @@ def _terms(node: Node, evaluator: Evaluator) -> _Terms:
     terms = []
     for sign, term in signed_terms(node):
         value = evaluator.value(term)
-        terms.append(((sign, term), value if sign > 0 else evaluator.negative(value)))
+        terms.append(((sign, term), value if sign > 0 else evaluator.neg(value)))
     return terms
 
 
@@ -149,11 +146,10 @@ def _gap(given: _Terms, right: _Terms, evaluator: Evaluator) -> tuple[Value, int
         if term in left_over:
             left_over.remove(term)
         else:
-            values.append(evaluator.negative(term[1]))
+            values.append(evaluator.neg(term[1]))
     values += [value for _, value in left_over]
-    gap = evaluator.total(values)
     sizes = [precise.magnitude(value) for value in values if precise.sign(value)]
-    return gap, max(sizes, default=evaluator.smallest)
+    return evaluator.add(*values), max(sizes, default=evaluator.smallest)
 
 
 def infinity(node: Node) -> int:
