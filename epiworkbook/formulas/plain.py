@@ -122,7 +122,7 @@ _ALWAYS: _Rules = (
 def simplify(typed: str) -> Plain:
     typed = unicodedata.normalize("NFC", restore_backslashes(typed))
     text, places = typed, list(range(len(typed) + 1))
-    rules = _UNICODE + (_LATEX if "\\" in text else ()) + _ALWAYS
+    rules = (() if text.isascii() else _UNICODE) + (_LATEX if "\\" in text else ()) + _ALWAYS
     for pattern, replacement in rules:
         for match in reversed(list(re.finditer(pattern, text))):
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)

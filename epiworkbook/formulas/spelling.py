@@ -1,6 +1,7 @@
 """The many ways to write one name."""
 
 import re
+from functools import lru_cache
 from itertools import product
 
 GREEK = {
@@ -47,6 +48,7 @@ def _ways(word: str) -> list[str]:
     return [word, *GREEK.get(word, ""), *_ALSO.get(word, ())]
 
 
+@lru_cache(maxsize=1024)
 def spellings(name: str) -> tuple[str, ...]:
     """How `name` may stand in text that has been through `plain.simplify`."""
     stem, subscript, primes, bracket = parts(name)

@@ -6,6 +6,8 @@ from .spelling import GREEK, parts
 from .tree import Node
 
 _CONSTANTS = {"e": "e", "pi": r"\pi", "inf": r"\infty"}
+_AROUND = {"div": r"\frac{%s}{%s}", "exp": "e^{%s}", "sqrt": r"\sqrt{%s}", "abs": r"\left|%s\right|"}
+"""Signs that hold their operands together, with no need of brackets."""
 _SUBSCRIPTS = {"inf": r"\infty", "max": r"\max", "min": r"\min"}
 
 
@@ -20,25 +22,19 @@ def latex(node: Node) -> str:
         case "constant":
             return _CONSTANTS[node.text]
         case "add":
-            return latex(args[0]) + "".join(_next_term(term) for term in args[1:])
+            return latex(args[0]) + "".join(map(_next_term, args[1:]))
         case "neg":
             return "-" + _bracketed_if(args[0], "add", "neg")
         case "mul":
             return _product(args)
-        case "div":
-            return rf"\frac{{{latex(args[0])}}}{{{latex(args[1])}}}"
         case "pow":
             return f"{_base(args[0])}^{{{latex(args[1])}}}"
-        case "exp":
-            return f"e^{{{latex(args[0])}}}"
-        case "sqrt":
-            return rf"\sqrt{{{latex(args[0])}}}"
-        case "abs":
-            return rf"\left|{latex(args[0])}\right|"
         case "factorial":
             return _base(args[0]) + "!"
         case "prime":
             return _brackets(latex(args[0])) + "'"
+    if node.op in _AROUND:
+        return _AROUND[node.op] % tuple(map(latex, args))
     command = r"\operatorname{sign}" if node.op == "sign" else "\\" + node.op
     return command + _brackets(", ".join(map(latex, args)))
 

@@ -1,5 +1,6 @@
 """Seeded properties: rewrites pass, small changes fail, and nothing typed raises or becomes markup."""
 
+import itertools
 import math
 import operator
 import random
@@ -67,6 +68,35 @@ def test_an_expanded_inequality_is_the_set_found_by_trying_values(seed):
     kind = Intervals(f"({top})/({bottom}) {sign} 0")
     assert kind.judge(" U ".join(pieces) or "none").status == "correct"
     assert kind.judge(" U ".join(pieces[1:]) or ("none" if pieces else "{0}")).status == "wrong"
+
+
+@pytest.mark.parametrize("product", [(X - sympy.pi) ** 3, (X - sympy.sqrt(2)) * (X**2 - 7) ** 3, (X - sympy.E) ** 4])
+def test_a_multiple_root_stays_one_point_when_irrational_coefficients_are_rounded(product):
+    for sign in ("=", ">"):
+        kind = Intervals(f"{product} {sign} 0".replace("E", "e"))
+        assert kind.judge(f"{sympy.expand(product)} {sign} 0".replace("E", "e")).status == "correct"
+
+
+@pytest.mark.parametrize(
+    ("unsolved", "solved", "as_floats_see_it"),
+    [("log(x) < 30", "(0, e^30)", "x > 0"), ("log(x) > -30", "x > e^-30", "x > 0"), ("e^x > e^1000", "x > 1000", "{}")],
+)
+def test_an_end_point_is_found_where_floats_cannot_see_it(unsolved, solved, as_floats_see_it):
+    assert Intervals(solved).judge(unsolved).status == "correct"
+    assert Intervals(as_floats_see_it).judge(unsolved).status == "wrong"
+
+
+@pytest.mark.parametrize("sizes", [(3, 3), (2, 4), (2, 3, 2), (4, 4, 4)])
+def test_every_combination_of_listed_values_is_tried(sizes):
+    values = {name: range(size) for name, size in zip("abc", sizes, strict=False)}
+    kind = Expression("0", values)
+    for point in itertools.product(*values.values()):
+        others = (f"({name} - {k})" for name, at in zip(values, point, strict=True) for k in values[name] if k != at)
+        assert kind.judge("".join(others)).status == "wrong", point
+
+
+def test_an_answer_too_large_for_a_float_has_a_specification():
+    assert Expression("e^(1000x)", RANGES).specification() != Expression("-e^(1000x)", RANGES).specification()
 
 
 PIECES = [

@@ -57,6 +57,17 @@ def beyond(terms: Iterable[Term], others: Iterable[Term]) -> dict[Side, float]:
     return {side: size - theirs[side] for side, size in ours.items() if size > theirs[side] * (1 + 1e-9)}
 
 
+def sizes_by_kind(terms: Iterable[Term]) -> dict[str, list[float]]:
+    sizes = defaultdict(list)
+    for term in terms:
+        sizes[term.kind].append(term.size)
+    return sizes
+
+
+def negated(terms: list[Term]) -> list[Term]:
+    return [term._replace(value=-term.value) for term in terms]
+
+
 def cancel(sizes: Collection[float]) -> bool:
     return abs(sum(sizes)) <= 1e-9 * max(map(abs, sizes), default=0)
 
@@ -71,17 +82,16 @@ class Expander:
         self._values = [np.array([float(point[name]) for point in points]) for name in self._names]
         self.terms, self._whole = cache(self._terms), cache(self._unexpanded)
 
+    @np.errstate(all="ignore")
     def _terms(self, line: Node) -> list[Term]:
-        with np.errstate(all="ignore"):
-            terms = self._expand(line, is_whole=True)
-        terms = [term for term in terms if term.value.all() and np.isfinite(term.value).all()]
+        terms = [
+            term for term in self._expand(line, is_whole=True) if term.value.all() and np.isfinite(term.value).all()
+        ]
         # Each symbol is put in the same way wherever it stands, so S′ − S′ cancels in plain sight.
-        groups: dict[tuple[str, frozenset[str]], list[float]] = defaultdict(list)
-        for term in terms:
-            groups[term.kind, term.inside].append(term.size)
+        sizes = {inside: sizes_by_kind(t for t in terms if t.inside == inside) for inside in {t.inside for t in terms}}
         return [
             term._replace(
-                is_settled=term.is_settled or cancel(groups[term.kind, term.inside]),
+                is_settled=term.is_settled or cancel(sizes[term.inside][term.kind]),
                 summand=term.summand if line.op == "add" else line,
             )
             for term in terms
@@ -104,7 +114,7 @@ class Expander:
         if node.op == "prime":
             return self._expand(args[1], is_whole)
         if node.op == "neg":
-            return _negated(self._expand(args[0], is_whole))
+            return negated(self._expand(args[0], is_whole))
         if node.op == "add":
             return self._sum(node, is_whole)
         if node.op == "div":
@@ -122,9 +132,7 @@ class Expander:
         for part, inner in parts:
             # A bracket that is only a part of the sum, as in (S′ + I′) + R′, may be worked out in one go.
             is_part = any(others for other, others in parts if other is not part)
-            sizes: dict[str, list[float]] = defaultdict(list)
-            for term in inner:
-                sizes[term.kind].append(term.size)
+            sizes = sizes_by_kind(inner)
             summand = part.args[0] if part.op == "neg" else part
             terms += [
                 term._replace(is_settled=term.is_settled or (is_part and cancel(sizes[term.kind])), summand=summand)
@@ -153,7 +161,7 @@ class Expander:
         ]
         if sum(len(factor) > 1 for factor in factors) < 2 or cancel([term.size for term in terms]):
             return terms
-        left = beyond(terms, _negated(terms))
+        left = beyond(terms, negated(terms))
         whole = beyond(terms, [])
         return [term._replace(kept=left.get(term.side, 0) / whole.get(term.side, 1)) for term in terms]
 
@@ -167,8 +175,4 @@ class Expander:
             return [self._whole(Node("log", (Node("abs", (node,)),)))]
         first, *others = (self._expand(arg, in_log=True) for arg in node.args)
         rest = [term for terms in others for term in terms]
-        return first + (_negated(rest) if node.op == "div" else rest)
-
-
-def _negated(terms: list[Term]) -> list[Term]:
-    return [term._replace(value=-term.value) for term in terms]
+        return first + (negated(rest) if node.op == "div" else rest)

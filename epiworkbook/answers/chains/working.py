@@ -6,7 +6,7 @@ what is still hidden in a given symbol such as S′.
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -14,7 +14,7 @@ from itertools import pairwise
 from ...formulas import tree, typeset
 from ...formulas.tree import Node
 from ..comparing.equivalence import Comparer
-from .terms import Expander, Term, beyond, cancel
+from .terms import Expander, Term, beyond, cancel, negated, sizes_by_kind
 
 Shape = frozenset[tuple[frozenset[tuple[object, Fraction]], Fraction]]
 """A sum of products, each with its coefficient. A product is a set of factors with their exponents."""
@@ -22,14 +22,14 @@ Shape = frozenset[tuple[frozenset[tuple[object, Fraction]], Fraction]]
 
 def shape(node: Node) -> Shape:
     """What is left after reordering, collecting like terms and cancelling, but not multiplying out."""
-    terms: dict[frozenset[tuple[object, Fraction]], Fraction] = {}
+    terms: dict[frozenset[tuple[object, Fraction]], Fraction] = defaultdict(Fraction)
     for sign, term in tree.signed_terms(node):
-        factors: dict[object, Fraction] = {}
+        factors: dict[object, Fraction] = defaultdict(Fraction)
         coefficient = sign * _gather(term, Fraction(1), factors)
         kept = [(factor, exponent) for factor, exponent in factors.items() if exponent]
         only = kept[0][0] if len(kept) == 1 and kept[0][1] == 1 else None
         for key, weight in only if isinstance(only, frozenset) else [(frozenset(kept), 1)]:
-            terms[key] = terms.get(key, Fraction(0)) + coefficient * weight
+            terms[key] += coefficient * weight
     return frozenset((key, weight) for key, weight in terms.items() if weight)
 
 
@@ -52,9 +52,9 @@ def _gather(node: Node, exponent: Fraction, factors: dict[object, Fraction]) -> 
         if len(inner) == 1:
             ((inner_factors, weight),) = inner
             for factor, inner_exponent in inner_factors:
-                factors[factor] = factors.get(factor, Fraction(0)) + inner_exponent * exponent
+                factors[factor] += inner_exponent * exponent
             return weight ** int(exponent)
-    factors[key] = factors.get(key, Fraction(0)) + exponent
+    factors[key] += exponent
     return Fraction(1)
 
 
@@ -143,10 +143,7 @@ class Working:
     def slip(self, before: Node, line: Node) -> str:
         """Where to look in a line whose value is not that of the one before."""
         old, new = self._terms(before), self._terms(line)
-        change: dict[str, list[float]] = {}
-        for sign, terms in ((1, new), (-1, old)):
-            for term in terms:
-                change.setdefault(term.kind, []).append(sign * term.size)
+        change = sizes_by_kind([*new, *negated(old)])
         gained, lost = beyond(new, old), beyond(old, new)
         extra = [term for term in new if term.side in gained and not cancel(change[term.kind])]
         missing = [term for term in old if term.side in lost and not cancel(change[term.kind])]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice, takewhile
 from typing import Literal
 
 from ...formulas import Formula, precise, read
@@ -46,13 +46,8 @@ class Comparer:
         used = names(answer) | names(reference)
         ranges = tuple(entry for entry in self.ranges if entry[0] in used)
         outcomes: list[_Outcome] = []
-        for probe in probes.ordinary(ranges):
-            outcomes.append(self._compare(answer, reference, probe))
-            if outcomes[-1] == "differ":
-                return False
-            if outcomes.count("agree") >= probes.enough(ranges):
-                break
-        for probe in probes.special((answer, reference), ranges):
+        ordinary = takewhile(lambda _: outcomes.count("agree") < probes.enough(ranges), probes.ordinary(ranges))
+        for probe in chain(ordinary, probes.special((answer, reference), ranges)):
             outcomes.append(self._compare(answer, reference, probe))
             if outcomes[-1] == "differ":
                 return False
@@ -118,21 +113,17 @@ class Comparer:
             if missing <= 0:
                 return "agree"
             if precision + missing > _LAST_PRECISION:
-                ours.add(*(value for _, value in right))
+                ours.add(*(value for _, _, value in right))
                 # The answer may be as extreme as the reference is, but may not bring extremes of its own.
                 return "agree" if known > _MARGIN and theirs.spread < 6 * ours.spread else "unsure"
             precision = min(_LAST_PRECISION, max(2 * precision, precision + missing + 64))
 
 
-_Terms = list[tuple[tuple[int, Node], Value]]
+_Terms = list[tuple[int, Node, Value]]
 
 
 def _terms(node: Node, evaluator: Evaluator) -> _Terms:
-    terms = []
-    for sign, term in signed_terms(node):
-        value = evaluator.value(term)
-        terms.append(((sign, term), value if sign > 0 else evaluator.neg(value)))
-    return terms
+    return [(sign, term, evaluator.value(term)) for sign, term in signed_terms(node)]
 
 
 def _gap(given: _Terms, right: _Terms, evaluator: Evaluator) -> tuple[Value, int]:
@@ -141,13 +132,12 @@ def _gap(given: _Terms, right: _Terms, evaluator: Evaluator) -> tuple[Value, int
     Terms that both sides share drop out unrounded, so that no extra term is too small to notice.
     """
     left_over = list(given)
-    values = []
-    for term in right:
-        if term in left_over:
-            left_over.remove(term)
+    for sign, term, value in right:
+        if (sign, term, value) in left_over:
+            left_over.remove((sign, term, value))
         else:
-            values.append(evaluator.neg(term[1]))
-    values += [value for _, value in left_over]
+            left_over.append((-sign, term, value))
+    values = [value if sign > 0 else evaluator.neg(value) for sign, _, value in left_over]
     sizes = [precise.magnitude(value) for value in values if precise.sign(value)]
     return evaluator.add(*values), max(sizes, default=evaluator.smallest)
 

@@ -48,28 +48,25 @@ def freeze(variables: Variables) -> Ranges:
 @lru_cache(maxsize=256)
 def _table(ranges: Ranges) -> np.ndarray:
     """One row a point: first the unremarkable ones, then some ever closer to the ends and to 0."""
-    columns = []
+    columns, combinations = [], 1
     for index, (_, discrete, values) in enumerate(ranges):
-        shares = _shares(index)
+        generator = random.Random(index)
+        shares = np.array([generator.random() for _ in range(_SCANNED)])
         if discrete:
-            # Each value comes up once before any comes up again.
-            rounds = np.arange(_SCANNED) // len(values)
-            columns.append(np.resize(values, _SCANNED)[np.lexsort((shares, rounds))])
+            # Each value comes up once before any comes up again, and so does each combination of values.
+            count = len(values)
+            rows = np.arange(_SCANNED) % (combinations * count)
+            turns = (rows + rows // math.lcm(combinations, count)) % count
+            columns.append(np.array(values)[np.argsort(np.resize(shares, count))][turns])
+            combinations = min(_SCANNED, combinations * count)
             continue
         low, high = values
         column = low + (high - low) * shares
         gaps = (high - low) * _NEAR ** shares[:32]
-        column[-96:] = np.concatenate([low + gaps, high - gaps, np.clip(gaps * (-1) ** np.arange(32), low, high)])
-        column[-96:] = np.where((column[-96:] > low) & (column[-96:] < high), column[-96:], column[:96])
-        column[-96:] = column[-96:][np.argsort(shares[-96:])]
+        near = np.concatenate([low + gaps, high - gaps, np.clip(gaps * (-1) ** np.arange(32), low, high)])
+        column[-96:] = np.where((low < near) & (near < high), near, column[:96])[np.argsort(shares[-96:])]
         columns.append(column)
     return np.array(columns).T
-
-
-@lru_cache(maxsize=64)
-def _shares(index: int) -> np.ndarray:
-    generator = random.Random(index)
-    return np.array([generator.random() for _ in range(_SCANNED)])
 
 
 def _probe(ranges: Ranges, row: np.ndarray) -> Probe:
@@ -79,14 +76,9 @@ def _probe(ranges: Ranges, row: np.ndarray) -> Probe:
     }
 
 
-@lru_cache(maxsize=4096)
-def _ordinary(ranges: Ranges, index: int) -> Probe:
-    return _probe(ranges, _table(ranges)[index])
-
-
 def ordinary(ranges: Ranges) -> Iterator[Probe]:
     """Unremarkable points, of which a caller takes as many as it needs."""
-    return (_ordinary(ranges, index) for index in range(64)) if ranges else iter([{}])
+    return (_probe(ranges, row) for row in _table(ranges)[:64]) if ranges else iter([{}])
 
 
 def enough(ranges: Ranges) -> int:
@@ -94,17 +86,17 @@ def enough(ranges: Ranges) -> int:
     return min(64, max(3, math.prod(len(values) for _, discrete, values in ranges if discrete)))
 
 
-def special(trees: Sequence[Node], ranges: Ranges) -> list[Probe]:
+def special(trees: Sequence[Node], ranges: Ranges) -> Iterator[Probe]:
     """Points in each region where the formulas might behave differently."""
     edges, kinked = _edges(trees)
     if not edges or not ranges:
-        return []
+        return
     arguments = [name for name, _, _ in ranges]
     closures = [floats.closure(edge, arguments) for edge in edges]
 
-    def sides(rows: np.ndarray) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            return np.array([closure(rows.T) > 0 for closure in closures]).T
+    @np.errstate(all="ignore")
+    def sides(rows: np.ndarray, closures: list[floats.Closure] = closures) -> np.ndarray:
+        return np.array([closure(rows.T) > 0 for closure in closures]).T
 
     corners = _corners(ranges)
     rows = np.concatenate([_table(ranges), corners])
@@ -118,15 +110,14 @@ def special(trees: Sequence[Node], ranges: Ranges) -> list[Probe]:
             end = np.where(movable, end, start)
             for _ in range(8):  # Close in on the edge, beside which a narrow region may lie.
                 line = np.linspace(start, end, 33)
-                with np.errstate(all="ignore"):
-                    step = max(1, int((closures[edge](line.T) > 0).argmax()))
+                step = max(1, int(sides(line, [closures[edge]]).argmax()))
                 start, end = line[step - 1], line[step]
                 rows = np.concatenate([rows, [start, end]])
         regions: dict[bytes, list[np.ndarray]] = {}
         for row, region in zip(rows, sides(rows), strict=True):
             regions.setdefault(region.tobytes(), []).append(row)
         chosen += [row for members in islice(regions.values(), _MOST_REGIONS) for row in members[:2]]
-    return [_probe(ranges, row) for row in chosen]
+    yield from (_probe(ranges, row) for row in chosen)
 
 
 @lru_cache(maxsize=256)
@@ -142,6 +133,11 @@ def _corners(ranges: Ranges) -> np.ndarray:
     return np.array(ends)[np.arange(len(ends)), picks]
 
 
+def switch(node: Node) -> Node:
+    """What changes its sign where this function has a kink or its values end."""
+    return difference(*node.args) if node.op in ("max", "min") else node.args[0]
+
+
 def _edges(trees: Sequence[Node]) -> tuple[list[Node], bool]:
     """The expressions whose change of sign may start a new region, and whether any is under a kink."""
     edges: list[Node] = []
@@ -153,9 +149,7 @@ def _edges(trees: Sequence[Node]) -> tuple[list[Node], bool]:
         elif node.op in ("arcsin", "arccos"):
             edges += [difference(ONE, Node("abs", node.args)), *islice(walk(node.args[0]), 40)]
             kinked = True
-        elif node.op in _KINKS or is_root:
-            inside = difference(*node.args) if node.op in ("max", "min") else node.args[0]
-            if names(inside):
-                kinked = True
-                edges += islice(walk(inside), 40)
+        elif (node.op in _KINKS or is_root) and names(switch(node)):
+            edges += islice(walk(switch(node)), 40)
+            kinked = True
     return [edge for edge in islice(dict.fromkeys(edges), 80) if names(edge)], kinked

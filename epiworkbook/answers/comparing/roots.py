@@ -1,28 +1,31 @@
 """The places where a formula in one variable can change its sign."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import reduce
-from itertools import islice, pairwise, product, zip_longest
+from functools import partial, reduce
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.polynomial import polyadd, polyder, polymul
 
 from ...formulas import Unreadable, floats, precise, tree
 from ...formulas.calculus import derivative
-from ...formulas.precise import Budget, Evaluator, Undefined
+from ...formulas.precise import Budget, Evaluator, TooHard, Undefined, size_in_bits
 from ...formulas.tree import ONE, Node
-from .probes import Probe
+from .probes import Probe, switch
 
 PRECISION = 640
 _DOUBT = Fraction(1, 2**240)
 _HIGHEST_DEGREE, _MOST_BRANCHES, _MOST_ROOTS = 16, 64, 24
 _POSITIVE = np.logspace(-12, 12, 9601)
 _GRID = np.concatenate([-_POSITIVE[::-1], _POSITIVE])
+_LANDMARKS = sorted(side * 10.0**k for side in (-1, 1) for k in (-300, -12, 0, 12, 18, 300))
 
-_Polynomial = list[Fraction]
-"""Coefficients, the constant first, with no zero at the end."""
+_Polynomial = np.ndarray
+"""Coefficients as fractions, the constant first."""
+_ONE = np.array([Fraction(1)])
 
 
 class Cut(NamedTuple):
@@ -52,10 +55,8 @@ class Solver:
                 raise Unsolved
             if part.op == "div":
                 edges.append(part.args[1])
-            elif part.op in ("max", "min"):
-                edges.append(tree.difference(*part.args))
-            elif part.op in ("log", "sqrt", "abs", "sign", "pow"):
-                edges.append(part.args[0])
+            elif part.op in ("log", "sqrt", "abs", "sign", "pow", "max", "min"):
+                edges.append(switch(part))
         found: list[Cut] = []
         for edge in reversed(dict.fromkeys(edges)):
             branches = list(islice(self._branches(edge), _MOST_BRANCHES + 1))
@@ -98,11 +99,10 @@ class Solver:
 
     def _ratio(self, node: Node) -> tuple[_Polynomial, _Polynomial] | None:
         """The formula as one polynomial over another, if it is such."""
-        one = [Fraction(1)]
         if self.variable not in tree.names(node):
-            return _trimmed([self._value(node, Fraction(0))]), one
+            return _ONE * self._value(node, Fraction(0)), _ONE
         if node.op == "symbol":
-            return [Fraction(0), Fraction(1)], one
+            return _ONE * [0, 1], _ONE
         exponent = tree.fraction(node.args[1]) if node.op == "pow" else None
         if exponent is not None and exponent.denominator == 1 and abs(exponent) <= _HIGHEST_DEGREE:
             base = self._ratio(node.args[0])
@@ -111,15 +111,15 @@ class Solver:
             ratios = [self._ratio(arg) for arg in node.args]
         else:
             return None
-        top, bottom = ([] if node.op == "add" else [Fraction(-1)] if node.op == "neg" else one), one
+        top, bottom = _ONE * {"add": 0, "neg": -1}.get(node.op, 1), _ONE
         for index, ratio in enumerate(ratios):
             if ratio is None:
                 return None
             above, below = ratio[::-1] if node.op == "div" and index else ratio
             self.budget.spend(3 * (len(top) + len(bottom)) * (len(above) + len(below)))
-            top = _plus(_times(top, below), _times(above, bottom)) if node.op == "add" else _times(top, above)
-            bottom = _times(bottom, below)
-            if max(len(top), len(bottom)) > _HIGHEST_DEGREE + 1 or _bits(top + bottom) > 8000:
+            top = polyadd(polymul(top, below), polymul(above, bottom)) if node.op == "add" else polymul(top, above)
+            bottom = polymul(bottom, below)
+            if max(len(top), len(bottom)) > _HIGHEST_DEGREE + 1 or max(map(size_in_bits, [*top, *bottom])) > 8000:
                 return None
         return top, bottom
 
@@ -131,38 +131,32 @@ class Solver:
         if len(p) == 2:
             root = -p[0] / p[1]
             # Short coefficients are exact. Long ones may be roundings of irrational numbers.
-            return [Cut(root, root) if _bits(p) < PRECISION // 2 else _around(root)]
-        if len(p) == 3:
-            centre = -p[1] / (2 * p[2])
-            square = centre**2 - p[0] / p[2]
-            if square <= (centre * _DOUBT) ** 2:
-                return [_around(centre)]
-            radius = precise.middle(Evaluator({"x": square}, self.budget, PRECISION).value(_ROOT_OF_X))
-            far = centre + (radius if centre > 0 else -radius)
-            return [_around(far), _around(p[0] / p[2] / far)]
+            return [Cut(root, root) if max(map(size_in_bits, p)) < PRECISION // 2 else _around(root)]
         # Between two turning points a polynomial has one root at most.
-        turns = self._polynomial_roots([k * c for k, c in enumerate(p)][1:])
-        bound = 1 + max(abs(c / p[-1]) for c in p)
-        stops = [-bound, *sorted(turn.low for turn in turns), bound]
+        turns = self._polynomial_roots(polyder(p))
+        largest = 1 + max(abs(p / p[-1]))
+        stops = [-largest, *sorted((low + high) / 2 for low, high in turns), largest]
+        return turns + [root for low, high in pairwise(stops) if (root := self._bisect(p, low, high))]
+
+    def _bisect(self, p: _Polynomial, low: Fraction, high: Fraction) -> Cut | None:
+        """Halve the gap, in whole numbers for speed, on a grid far finer than the smallest root can be."""
+        steps = 2**250 * math.ceil(max(abs(p / p[0])))
         scale = math.lcm(*(c.denominator for c in p))
-        whole = [int(c * scale) for c in p]
-        roots = [self._bisect(whole, low, high) for low, high in pairwise(stops)]
-        return turns + [root for root in roots if root]
+        whole = [int(c * scale) * steps**k for k, c in enumerate(p[::-1])]
 
-    def _bisect(self, p: list[int], low: Fraction, high: Fraction) -> Cut | None:
-        """Halve the gap on a grid of spacing 2^-280, in whole numbers for speed."""
+        def value(x: int, coefficients: Iterable[int] = whole) -> int:
+            return reduce(lambda total, c: total * x + c, coefficients)
 
-        def is_positive(x: int) -> bool:
-            return reduce(lambda total, k: total * x + (p[-1 - k] << 280 * k), range(len(p)), 0) > 0
-
-        left, right = math.floor(low * 2**280), math.ceil(high * 2**280)
-        if (start := is_positive(left)) == is_positive(right):
+        left, right = math.floor(low * steps), math.ceil(high * steps)
+        # Rounded coefficients split a multiple root into several. The turning point stands for them all.
+        ends_at_a_root = any(abs(value(x)) <= value(abs(x), map(abs, whole)) * _DOUBT**2 for x in (left, right))
+        if ends_at_a_root or (start := value(left) > 0) == (value(right) > 0):
             return None
         self.budget.spend((right - left).bit_length() * len(p) ** 2 / 16)
         while right - left > 1:
             centre = (left + right) // 2
-            left, right = (centre, right) if is_positive(centre) == start else (left, centre)
-        return Cut(_around(Fraction(left, 2**280)).low, _around(Fraction(right, 2**280)).high)
+            left, right = (centre, right) if (value(centre) > 0) == start else (left, centre)
+        return _around(Fraction(left, steps))
 
     def _search(self, node: Node, known: list[Cut]) -> list[Cut]:
         """Zeros and turning points of any other formula, by a scan in floats and then Newton's method."""
@@ -175,22 +169,38 @@ class Solver:
         found = [_around(Fraction(0))]
         for f, steepness in ((slope, derivative(slope, self.variable)), (node, slope)):
             self.budget.spend(20 * tree.operations(f))
-            function = floats.function(f, (self.variable, *self.probe))
-            for start in _crossings(lambda x, f=function: f(x, *map(float, self.probe.values())), grid):  # type: ignore[misc]
-                if abs(start) < 1e-6 and self._vanishes(f, Fraction(0)):
+            function = partial(floats.function(f, (*self.probe, self.variable)), *map(float, self.probe.values()))
+            for start in _crossings(function, grid):
+                if abs(start) < 1e-6 and self._sign(f, 0) == 0:
                     continue
                 if root := self._newton(f, steepness, Fraction(start)):
                     found.append(root)
                 elif f is node and not np.isclose(edges, start, rtol=1e-6).any():
                     raise Unsolved
             grid = np.unique(np.concatenate([grid, [floats.to_float(cut.low) for cut in found[1:]]]))
+        for start in self._missed(node, known + found):
+            if not (root := self._newton(node, slope, Fraction(start))):
+                raise Unsolved
+            found.append(root)
         return found
 
-    def _vanishes(self, node: Node, x: Fraction) -> bool:
+    def _missed(self, node: Node, cuts: list[Cut]) -> Iterator[float]:
+        """Zeros that the scan cannot see, since they or the values around them are too large or too small."""
+        signs = [(x, sign) for x in _LANDMARKS if (sign := self._sign(node, x))]
+        for (low, before), (high, after) in pairwise(signs):
+            if before != after and not any(low <= cut.high and cut.low <= high for cut in cuts):
+                self.budget.spend(100 * tree.operations(node))
+                for _ in range(60):
+                    centre = math.copysign(abs(low) ** 0.5 * abs(high) ** 0.5, low)
+                    low, high = (centre, high) if self._sign(node, centre) == before else (low, centre)
+                yield low
+
+    def _sign(self, node: Node, x: float) -> int | None:
+        evaluator = Evaluator({**self.probe, self.variable: Fraction(x)}, Budget())
         try:
-            return not self._value(node, x)
-        except Undefined:
-            return False
+            return precise.sign(evaluator.value(node))
+        except (Undefined, TooHard):
+            return None
 
     def _newton(self, node: Node, slope: Node, x: Fraction) -> Cut | None:
         try:
@@ -203,9 +213,6 @@ class Solver:
         except (Undefined, ZeroDivisionError):
             pass
         return None
-
-
-_ROOT_OF_X = Node("sqrt", (tree.symbol("x"),))
 
 
 def _crossings(function: Callable[[np.ndarray], np.ndarray], grid: np.ndarray) -> Iterator[float]:
@@ -228,24 +235,3 @@ def _crossings(function: Callable[[np.ndarray], np.ndarray], grid: np.ndarray) -
 
 def _around(x: Fraction) -> Cut:
     return Cut(x - abs(x) * _DOUBT, x + abs(x) * _DOUBT)
-
-
-def _bits(p: _Polynomial) -> int:
-    return max((c.numerator.bit_length() + c.denominator.bit_length() for c in p), default=0)
-
-
-def _trimmed(p: _Polynomial) -> _Polynomial:
-    while p and not p[-1]:
-        p.pop()
-    return p
-
-
-def _plus(p: _Polynomial, q: _Polynomial) -> _Polynomial:
-    return _trimmed([a + b for a, b in zip_longest(p, q, fillvalue=Fraction(0))])
-
-
-def _times(p: _Polynomial, q: _Polynomial) -> _Polynomial:
-    result = [Fraction(0)] * (len(p) + len(q))
-    for (i, a), (j, b) in product(enumerate(p), enumerate(q)):
-        result[i + j] += a * b
-    return _trimmed(result)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 from zlib import crc32
 
-from ...formulas import tree
+from ...formulas import floats, tree
 from ...formulas.tree import Node
 from .equivalence import Comparer, infinity
 from .probes import Ranges
@@ -26,7 +26,7 @@ def signature(reading: Any, ranges: Ranges = (), where: Mapping[str, Node] | Non
         probe = {name: _pick(f"{point} {name}", *known.get(name, _ANY_SYMBOL)) for name in tree.names(node)}
         value = Comparer(ranges).value(node, probe)
         # Rounding twice keeps noise in a float's last digits from deciding a tie.
-        values.append("none" if value is None else f"{float(f'{float(value):.11g}') + 0:.{digits}g}")
+        values.append("none" if value is None else f"{float(f'{floats.to_float(value):.11g}') + 0:.{digits}g}")
     return values if len(set(values)) > 1 else values[:1]
 
 
