@@ -69,16 +69,17 @@ def _table(ranges: Ranges) -> np.ndarray:
     return np.array(columns).T
 
 
-def _probe(ranges: Ranges, row: np.ndarray) -> Probe:
+@lru_cache(maxsize=4096)
+def _probe(ranges: Ranges, *row: float) -> Probe:
     return {
         name: Fraction(repr(value)) if discrete else Fraction(value)
-        for (name, discrete, _), value in zip(ranges, row.tolist(), strict=True)
+        for (name, discrete, _), value in zip(ranges, row, strict=True)
     }
 
 
 def ordinary(ranges: Ranges) -> Iterator[Probe]:
     """Unremarkable points, of which a caller takes as many as it needs."""
-    return (_probe(ranges, row) for row in _table(ranges)[:64]) if ranges else iter([{}])
+    return (_probe(ranges, *row.tolist()) for row in _table(ranges)[:64]) if ranges else iter([{}])
 
 
 def enough(ranges: Ranges) -> int:
@@ -117,7 +118,7 @@ def special(trees: Sequence[Node], ranges: Ranges) -> Iterator[Probe]:
         for row, region in zip(rows, sides(rows), strict=True):
             regions.setdefault(region.tobytes(), []).append(row)
         chosen += [row for members in islice(regions.values(), _MOST_REGIONS) for row in members[:2]]
-    yield from (_probe(ranges, row) for row in chosen)
+    yield from (_probe(ranges, *row.tolist()) for row in chosen)
 
 
 @lru_cache(maxsize=256)

@@ -132,6 +132,14 @@ class Solver:
             root = -p[0] / p[1]
             # Short coefficients are exact. Long ones may be roundings of irrational numbers.
             return [Cut(root, root) if max(map(size_in_bits, p)) < PRECISION // 2 else _around(root)]
+        if len(p) == 3:
+            centre = -p[1] / (2 * p[2])
+            square = centre**2 - p[0] / p[2]
+            if square <= (centre * _DOUBT) ** 2:
+                return [_around(centre)]
+            radius = precise.middle(Evaluator({}, self.budget, PRECISION).sqrt(square))
+            far = centre + (radius if centre > 0 else -radius)
+            return [_around(far), _around(p[0] / p[2] / far)]
         # Between two turning points a polynomial has one root at most.
         turns = self._polynomial_roots(polyder(p))
         largest = 1 + max(abs(p / p[-1]))
