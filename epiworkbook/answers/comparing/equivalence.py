@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice, takewhile
 from typing import Literal
 
 from ...formulas import Formula, precise, read
@@ -43,25 +43,17 @@ class Comparer:
             return True
         if infinity(reference) or infinity(answer):
             return infinity(reference) == infinity(answer)
-        ranges = self._ranges_of(answer, reference)
+        used = names(answer) | names(reference)
+        ranges = tuple(entry for entry in self.ranges if entry[0] in used)
         outcomes: list[_Outcome] = []
-        for probe in probes.ordinary(ranges):
-            outcomes.append(self._compare(answer, reference, probe))
-            if outcomes[-1] == "differ":
-                return False
-            if outcomes.count("agree") >= probes.enough(ranges):
-                break
-        for probe in probes.special((answer, reference), ranges):
+        ordinary = takewhile(lambda _: outcomes.count("agree") < probes.enough(ranges), probes.ordinary(ranges))
+        for probe in chain(ordinary, probes.special((answer, reference), ranges)):
             outcomes.append(self._compare(answer, reference, probe))
             if outcomes[-1] == "differ":
                 return False
         if "unsure" in outcomes and outcomes.count("agree") < 3:
             raise TooHard
         return "agree" in outcomes
-
-    def _ranges_of(self, *trees: Node) -> Ranges:
-        used = set().union(*map(names, trees))
-        return tuple(entry for entry in self.ranges if entry[0] in used)
 
     def points(self, *trees: Node) -> Iterator[Probe]:
         """A few ordinary points, then one in each region that these formulas set apart."""
@@ -116,26 +108,22 @@ class Comparer:
                 return "differ"
             if isinstance(gap, Fraction) or gap[0] == gap[1] or theirs.met_float or ours.met_float:
                 return "agree"
-            known = scale - precise.magnitude(precise.width(gap))
+            known = scale - precise.doubt(gap)
             missing = _MARGIN + 2 * max(theirs.spread, ours.spread) - known
             if missing <= 0:
                 return "agree"
             if precision + missing > _LAST_PRECISION:
-                ours.total([value for _, value in right])
+                ours.add(*(value for _, _, value in right))
                 # The answer may be as extreme as the reference is, but may not bring extremes of its own.
                 return "agree" if known > _MARGIN and theirs.spread < 6 * ours.spread else "unsure"
             precision = min(_LAST_PRECISION, max(2 * precision, precision + missing + 64))
 
 
-_Terms = list[tuple[tuple[int, Node], Value]]
+_Terms = list[tuple[int, Node, Value]]
 
 
 def _terms(node: Node, evaluator: Evaluator) -> _Terms:
-    terms = []
-    for sign, term in signed_terms(node):
-        value = evaluator.value(term)
-        terms.append(((sign, term), value if sign > 0 else evaluator.negative(value)))
-    return terms
+    return [(sign, term, evaluator.value(term)) for sign, term in signed_terms(node)]
 
 
 def _gap(given: _Terms, right: _Terms, evaluator: Evaluator) -> tuple[Value, int]:
@@ -144,16 +132,14 @@ def _gap(given: _Terms, right: _Terms, evaluator: Evaluator) -> tuple[Value, int
     Terms that both sides share drop out unrounded, so that no extra term is too small to notice.
     """
     left_over = list(given)
-    values = []
-    for term in right:
-        if term in left_over:
-            left_over.remove(term)
+    for sign, term, value in right:
+        if (sign, term, value) in left_over:
+            left_over.remove((sign, term, value))
         else:
-            values.append(evaluator.negative(term[1]))
-    values += [value for _, value in left_over]
-    gap = evaluator.total(values)
+            left_over.append((-sign, term, value))
+    values = [value if sign > 0 else evaluator.neg(value) for sign, _, value in left_over]
     sizes = [precise.magnitude(value) for value in values if precise.sign(value)]
-    return gap, max(sizes, default=evaluator.smallest)
+    return evaluator.add(*values), max(sizes, default=evaluator.smallest)
 
 
 def infinity(node: Node) -> int:
