@@ -2,8 +2,8 @@
 
     python -m benchmarks.forms [latency] [cold]      (both by default)
 
-Each is timed inside the page, from the key press to the end of the screen frame that shows the result. The preview brings
-the verdict along, so there is also a row for an answer that had none, having been written into the cell.
+Each is timed inside the page, from the key press to the end of the screen frame that shows the result. The preview
+brings the verdict along, so there is also a row for an answer that had none, having been written into the cell.
 """
 
 import shutil

@@ -1,6 +1,6 @@
 """Assigning and grading real work, feedback included, with and without --execute, and beside nbgrader.
 
-    python -m benchmarks.grading [PATH/TO/nbgrader]
+    python -m benchmarks.grading [PATH/TO/nbgrader] [--earlier CHECKOUT]
 
 The assignment is chapters 4 to 6. Each student hands in a notebook that was run, with its outputs: right answers,
 known mistakes, stray numbers and blanks, a sketch and proofs of their own, and functions. All tools are timed as
@@ -10,6 +10,9 @@ whole commands. Processor time is printed too, since it depends less on what els
 Install nbgrader 0.9.6 and ipykernel in an environment of their own. It starts a kernel for each student, so the fair
 comparison is with --execute, and both are timed on a small class. Three things favour nbgrader: its tests only
 compare the same students' answers as text, its start-up time is taken off, and its notebooks import nothing.
+
+--earlier names a checkout of another release, such as `git worktree add ../0.1.0 d108b60`. Both releases then assign
+the same exercises, those of its chapters 4 to 6, and grade their own keys, which were never run.
 """
 
 import argparse
@@ -28,6 +31,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 EPIWORKBOOK = [sys.executable, "-m", "epiworkbook"]
+CHECKOUT = Path(__file__).resolve().parent.parent
 CHAPTERS = ["4", "5", "6"]
 EXERCISE = re.compile(r'exercise\("([\w-]+)"\)\.check')
 
@@ -44,9 +48,10 @@ class Cost(NamedTuple):
         )
 
 
-def timed(command: list[str], folder: Path) -> Cost:
+def timed(command: list[str], folder: Path, checkout: Path = CHECKOUT) -> Cost:
     """Needs a Unix, whose kernel counts the peak memory exactly."""
-    environment = os.environ | {"PATH": f"{Path(command[0]).parent}{os.pathsep}{os.environ['PATH']}"}
+    programs = f"{Path(command[0]).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": programs, "PYTHONPATH": str(checkout)}
     with tempfile.TemporaryFile() as log:
         start = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log, env=environment)
@@ -60,10 +65,10 @@ def timed(command: list[str], folder: Path) -> Cost:
     )
 
 
-def assign(root: Path, size: int) -> Cost:
+def assign(root: Path, size: int, choices: list[str] = CHAPTERS, checkout: Path = CHECKOUT) -> Cost:
     rows = "".join(f"s{number:04},Student {number}\n" for number in range(size))
     (root / "roster.csv").write_text(f"id,name\n{rows}", encoding="utf-8")
-    return timed([*EPIWORKBOOK, "assign", *CHAPTERS, "--roster", "roster.csv", "--out", f"class{size}"], root)
+    return timed([*EPIWORKBOOK, "assign", *choices, "--roster", "roster.csv", "--out", f"class{size}"], root, checkout)
 
 
 def pretend_answer(kind: Any, chance: random.Random) -> Any:
@@ -144,6 +149,22 @@ def grade(folder: Path, size: int, *options: str) -> Cost:
     return cost
 
 
+def against_release(earlier: Path, size: int) -> None:
+    choices, costs = CHAPTERS, []
+    for checkout in (earlier, CHECKOUT):
+        with tempfile.TemporaryDirectory() as name:
+            root, folder = Path(name), Path(name, f"class{size}")
+            assigned = assign(root, size, choices, checkout)
+            choices = list(json.loads((folder / "assignment.json").read_bytes())["exercises"])
+            (folder / "key").rename(root / "handed-in")
+            graded = timed([*EPIWORKBOOK, "grade", folder.name, "handed-in"], root, checkout)
+            check_feedback(folder / "feedback", size)
+        print(checkout, assigned.line("assign", size), graded.line("grade their keys", size), sep="\n  ", flush=True)
+        costs.append((assigned.seconds, graded.seconds))
+    for command, before, now in zip(("assign", "grade"), *costs, strict=True):
+        print(f"{command} takes {now / before:.2f} of the earlier release's time.")
+
+
 def nbgrader(program: Path, folder: Path, size: int) -> Cost:
     root = folder.parent
 
@@ -192,7 +213,10 @@ def main() -> None:
     parser.add_argument("nbgrader", type=Path, nargs="?", help="the nbgrader program")
     parser.add_argument("--sizes", type=int, nargs="*", default=[200, 2000])
     parser.add_argument("--run-size", type=int, default=20, help="the class for --execute and nbgrader")
+    parser.add_argument("--earlier", type=Path, help="a checkout of a release to compare with")
     options = parser.parse_args()
+    if options.earlier:
+        against_release(options.earlier.resolve(), max(options.sizes))
     with tempfile.TemporaryDirectory() as name:
         for size in options.sizes:
             print(grade(make_class(Path(name), size), size).line("grade", size), flush=True)

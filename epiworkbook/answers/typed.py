@@ -72,7 +72,7 @@ class Typed(Kind, Generic[Reading]):
 
     def _tidied(self, text: str) -> str:
         """The text as `_read` is given it, and as readings quote it."""
-        return unicodedata.normalize("NFC", restore_backslashes(text))
+        return unicodedata.normalize("NFC", restore_backslashes(text, self._symbols))
 
     def _guesses(self, text: str) -> list[str]:
         """Shorter texts that may be the answer, for one that cannot be read at all."""

@@ -1,5 +1,8 @@
 """Derivatives of formulas."""
 
+from collections.abc import Iterable
+
+from . import tree
 from .errors import Unreadable
 from .tree import ONE, TWO, ZERO, E, Node, difference, fraction, negative, number, power, product, quotient, total
 
@@ -31,6 +34,12 @@ def derivative(node: Node, name: str) -> Node:
             kink = product(Node("sign", (difference(*args),)), difference(*slopes))
             return quotient(total(*slopes, kink if node.op == "max" else negative(kink)), TWO)
     return product(slopes[0], _outer(node))
+
+
+def in_time(node: Node, moving: Iterable[str]) -> Node:
+    """The derivative along a solution, by the chain rule. Each of the `moving` symbols has a primed twin."""
+    terms = [product(derivative(node, name), tree.symbol(f"{name}'")) for name in moving]
+    return total(*terms, derivative(node, "t"))
 
 
 def _of_power(node: Node, base_slope: Node, exponent_slope: Node) -> Node:

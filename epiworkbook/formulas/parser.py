@@ -10,11 +10,11 @@ from functools import cache, reduce
 from typing import NoReturn, TypeVar
 
 from . import floats
-from .calculus import derivative
+from .calculus import in_time
 from .errors import Ambiguous, Unreadable, edited, shown
 from .plain import Plain, simplify
 from .tokens import Token, Vocabulary, scan
-from .tree import ONE, ZERO, E, Node, names, number, operations, product, replace, symbol, total, walk
+from .tree import ONE, ZERO, E, Node, names, number, operations, replace, walk
 
 T = TypeVar("T")
 
@@ -273,8 +273,7 @@ class Parser:
             or any(part.op in ("prime", "factorial") or "'" in part.text for part in walk(node))
         ):
             self.fail("Please work this derivative out yourself.", token)
-        terms = [product(derivative(node, name), symbol(name + "'")) for name in moving]
-        return Node("prime", (node, total(*terms, derivative(node, "t"))))
+        return Node("prime", (node, in_time(node, moving)))
 
     def _atom(self) -> Node:
         token = self.next

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from .spelling import FUNCTIONS, GREEK
@@ -54,12 +54,13 @@ _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\t": "t", "\r": "r", "\
 _KNOWN = {*_COMMANDS, *_FONTS.split("|"), "begin", "boxed"}
 
 
-def restore_backslashes(text: str) -> str:
-    """Undo what Python did to LaTeX pasted into an ordinary string."""
+def restore_backslashes(text: str, symbols: Collection[str] = ()) -> str:
+    r"""Undo what Python did to LaTeX in an ordinary string. A line that starts with u or e^ is no \nu or \ne."""
 
     def restore(match: re.Match[str]) -> str:
         command = _ESCAPES[match[1]] + match[2]
-        starts_a_line = command == "ne" and match.string[match.end() :].lstrip().startswith(("^", "*"))
+        is_a_power = command == "ne" and match.string[match.end() :].lstrip().startswith(("^", "*"))
+        starts_a_line = is_a_power or (match[1] == "\n" and match[2] in symbols)
         return "\\" + command if command in _KNOWN and not starts_a_line else match[0]
 
     return re.sub("([\a\b\f\v\t\r\n])([A-Za-z]+)", restore, text)

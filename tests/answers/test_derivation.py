@@ -178,3 +178,17 @@ def test_terms_may_be_brought_in_where_the_algebra_needs_them():
     )
     square = Derivation(["x^2 + 2x", "x^2 + 2x + 1 - 1", "(x+1)^2 - 1"], x)
     assert_judged(square, correct=["(x^2 + 2x + 1) - 1 = (x+1)^2 - 1"], wrong=["x^2 + 2x = (x+1)^2 - 1"])
+
+
+def test_a_given_quantity_in_a_differentiated_bracket_is_constant_only_if_the_equations_keep_it_so():
+    ranges, equations = {"X": (-3, 3), "Y": (-3, 3)}, {"Y'": "X", "D": "X^2 + Y^2"}
+    fading = Derivation(["2X X'", "2X(-Y - X)", "-2X Y - 2X^2"], ranges, given=equations | {"X'": "-Y - X"})
+    circling = Derivation(["2X X'", "2X(-Y)", "-2X Y"], ranges, given=equations | {"X'": "-Y"})
+    verdict = fading.judge("(X^2 + D)'\n2X(-Y - X)\n-2X Y - 2X^2")
+    assert (verdict.status, verdict.line) == ("unreadable", 1) and "`D` changes too" in verdict.message
+    assert circling.judge("(X^2 + D)'\n2X(-Y)\n-2X Y").status == "correct"
+
+
+def test_a_line_may_start_with_u():
+    kind = Derivation(["2u u'", "2u(-k u)", "-2k u^2"], {"u": (1, 3), "k": (1, 2)}, given={"u'": "-k u"})
+    assert kind.judge("2u u'\nu (-2k u)\n-2k u^2").status == "correct"

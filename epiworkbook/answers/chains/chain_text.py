@@ -21,7 +21,7 @@ _EQUALS = re.compile(r"(?<![<>!])=+(?!>)")
 
 def rows(text: str, symbols: tuple[str, ...]) -> list[Row]:
     """Lines are counted as the form counts its boxes: from 1, and without the blank ones."""
-    lines = [line for line in restore_backslashes(text).splitlines() if line.strip()]
+    lines = [line for line in restore_backslashes(text, symbols).splitlines() if line.strip()]
     numbers = [_NUMBER.match(line) for line in lines]
     counted = {int(found[found.lastindex or 0]) for found in numbers if found}
     if len(counted) > 1 or counted == {1}:  # a lone (2) may be a factor

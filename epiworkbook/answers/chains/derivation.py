@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ...formulas import Unreadable, tree, typeset
+from ...formulas import Unreadable, calculus, tree, typeset
 from ...formulas.parser import Parser
 from ...formulas.plain import simplify
 from ...formulas.reading import LONGEST, NAME, parse
@@ -65,11 +65,14 @@ class Derivation(Typed[Chain]):
         if len(text) > _LONGEST_CHAIN:
             raise Unreadable(f"This is too long to check: the limit is {_LONGEST_CHAIN} characters.")
         chain: list[tuple[Node, int]] = []
-        count, is_prepared, comparer = 0, False, Comparer(self._ranges, self._definitions)
+        count, is_prepared, comparer = 0, False, self._comparer()
         for row in rows(text, self._symbols):
             found = self._row(row, is_first=not chain)
             if (count := count + len(found)) > _MOST_LINES:
                 raise Unreadable(f"This is too long to check: the limit is {_MOST_LINES} lines.")
+            for line, number in found:
+                if name := self._taken_for_constant(line, comparer):
+                    raise Unreadable(f"Line {number}: `{name}` changes too. First put in what it equals.")
             if row[0][1] and self._is_aside([line for line, _ in found], comparer):
                 is_prepared |= found[0][0].op != "symbol"
             elif not (len(row) == 2 and len(found) == 1 and self._defines(row, comparer)):
@@ -92,6 +95,17 @@ class Derivation(Typed[Chain]):
                     error.args = (f"Line {number}: {error}",)
                     raise
         return found
+
+    def _taken_for_constant(self, line: Node, comparer: Comparer) -> str:
+        """A given quantity that changes, in a bracket whose derivative the parser found as if it did not."""
+        inside = {name for part in tree.walk(line) if part.op == "prime" for name in tree.names(part.args[0])}
+        for name in sorted(inside & self._where.keys()):
+            if f"{name}'" not in self._symbols:
+                formula = self._definitions[name]
+                moving = [one[:-1] for one in self._symbols if one.endswith("'")]
+                if not comparer.equal(calculus.in_time(formula, moving), tree.ZERO):
+                    return name
+        return ""
 
     def _is_aside(self, lines: list[Node], comparer: Comparer) -> bool:
         """Whether a row such as S' + I' = -alpha*I is true, but about something other than the start."""
