@@ -13,14 +13,15 @@ from .cases import Cases
 from .counted import COUNT_ROWS, mixed_series, names_counts
 from .dates import ORDERS
 from .layout import Entry, Layout, Request, find_layout, with_header
-from .numbers import is_empty, is_number, read_numbers
-from .selection import find_column, listed, mostly, select_rows, suggest_filter
+from .numbers import decimal_mark, is_empty, is_number, number
+from .selection import Selection, listed, mostly, suggest_filter
 from .spaced import split_at_spaces
 from .table import Row, Table, fold, read_table
-from .times import Stated, Time, read_times, time_number, time_text
+from .times import Time, read_times, time_number, time_text
 from .weeks import CALENDARS, week_of
 
 _TOTAL = {"total", "all", "sum", "celkem", "spolu", "razem", "ogolem", "gesamt", "insgesamt", "totale"}
+ByTime = dict[Time, list[Entry]]
 
 
 def read_cases(
@@ -56,104 +57,93 @@ def read_cases(
     if not isinstance(where := where or {}, Mapping):
         raise ValueError(f'where needs a heading and a value, as in where={{"country": "Poland"}}, not {where!r}.')
     table = read_table(path, encoding=encoding, sheet=sheet, may_guess_letters=True)
+    notes = list(table.notes)
     try:
         table = with_header(split_at_spaces(table))
-        rows = select_rows(table, where)
-        filtered = {find_column(table, name, "where=") for name in where}
-        layout = find_layout(table, rows, Request(column, dates, filtered, add_up, count_rows))
-        notes = [*table.notes, *layout.notes]
-        by_time = _group_by_time(layout, Stated(date_order, weeks), notes)
+        layout = find_layout(Selection(table, where), Request(column, dates, add_up, count_rows), notes)
+        by_time = _group_by_time(table, layout, date_order, weeks, notes)
         if count_rows:
-            counts = _rows_at_each_time(by_time, len(rows), notes)
+            counts = _rows_at_each_time(by_time, len(layout.rows), notes)
         else:
-            notes += _adding_up(table, layout, by_time)
+            notes += _adding_up(layout, by_time)
             counts = _counts(table, layout, by_time, decimal, notes)
     except ValueError as error:
         prefix = f"Cannot read {table.name}. "
         raise ValueError(prefix + str(error).removeprefix(prefix)) from None
     chosen = "".join(f", {name} = {value}" for name, value in where.items())
-    return Cases(
-        dates=list(counts),
-        counts=np.array(list(counts.values())),
-        label=layout.label,
-        _source=table.name + chosen,
-        _numbered_by=layout.time_label,
-        _read_notes=tuple(notes),
-        _empty=tuple(time for time in by_time if time not in counts),
+    empty = tuple(time for time in by_time if time not in counts)
+    values = np.array(list(counts.values()))
+    return Cases(list(counts), values, layout.label, table.name + chosen, layout.time_label, tuple(notes), empty)
+
+
+def _group_by_time(table: Table, layout: Layout, order: str | None, weeks: str | None, notes: list[str]) -> ByTime:
+    entries = list(layout.entries_of(layout.rows))
+    texts = list(dict.fromkeys(entry.time for entry in entries))
+    times = read_times(
+        texts, layout.time_label, order, weeks, lambda: {e.time for e in layout.entries_of(table)}, notes
     )
-
-
-def _group_by_time(layout: Layout, stated: Stated, notes: list[str]) -> dict[Time, list[Entry]]:
-    texts = list(dict.fromkeys(entry.time for entry in layout.entries))
-    times, assumed = read_times(texts, layout.time_label, stated, layout.all_times)
-    notes += assumed
     by_time, undated = defaultdict(list), []
-    for entry in layout.entries:
+    for entry in entries:
         if entry.time in times:
             by_time[times[entry.time]].append(entry)
         elif is_number(entry.text):
-            if entry.time[:1].isdigit() or re.search(r"\d\D+\d", entry.time):
-                raise ValueError(
-                    f"Row {entry.row.number} has “{entry.time[:80]}”, which is not a date like the others."
-                )
-            undated.append(f"{entry.row.number} ({entry.time[:30] or 'empty'})")
+            if re.search(r"^\d|\d\D+\d", text := entry.time):
+                raise ValueError(f"Row {entry.row.number} has “{text[:80]}”, which is not a date like the others.")
+            undated.append(f"{entry.row.number} ({text[:30] or 'empty'})")
     if undated:
         notes.append(f"Left out, as they have no date: row {listed(undated, 5, '')}.")
     return dict(sorted(by_time.items()))
 
 
-def _rows_at_each_time(by_time: dict[Time, list[Entry]], rows: int, notes: list[str]) -> dict[Time, float]:
+def _rows_at_each_time(by_time: ByTime, rows: int, notes: list[str]) -> dict[Time, float]:
     """In a list of cases, a day with no row had no case."""
     first, entries = next(iter(by_time.items()))
     places = {time_number(time) - time_number(first): time for time in by_time}
     if any(place % 1 for place in places):
         raise ValueError("To count the rows of each day, the times must be dates or whole numbers.")
-    is_weekly = isinstance(first, date) and (week_of(entries[0].time) or len(places) > 4)
-    step, unit = (7, "week") if is_weekly and not any(place % 7 for place in places) else (1, "day")
+    step, unit = 1, "day" if isinstance(first, date) else "time"
+    if unit == "day" and (week_of(entries[0].time) or len(places) > 4) and not any(place % 7 for place in places):
+        step, unit = 7, "week"
+    total = sum(map(len, by_time.values()))
+    notes.append(f"Counted {total:,} of {rows:,} rows, one for each case. A {unit} with no row counts as 0.")
+    longest = max(30 * step, max(places) / 2)
+    for before, after in pairwise(places):
+        if after - before > longest:
+            ends = f"{time_text(places[before])} and {time_text(places[after])}"
+            notes.append(f"No row lies between {ends}. Is one of them mistyped?")
     steps = range(0, int(max(places)) + 1, step)
     times = [first + timedelta(place) if isinstance(first, date) else first + place for place in steps]
-    total = sum(map(len, by_time.values()))
-    each = unit if isinstance(first, date) else "time"
-    notes.append(f"Counted {total:,} of {rows:,} rows, one for each case. A {each} with no row counts as 0.")
-    before, after = max(pairwise(places), key=lambda pair: pair[1] - pair[0], default=(0, 0))
-    if after - before > max(30 * step, max(places) / 2):
-        notes.append(
-            f"No row lies between {time_text(places[before])} and {time_text(places[after])}. Is one of them mistyped?"
-        )
     return {time: float(len(by_time.get(time, ()))) for time in times}
 
 
-def _adding_up(table: Table, layout: Layout, by_time: dict[Time, list[Entry]]) -> list[str]:
+def _adding_up(layout: Layout, by_time: ByTime) -> list[str]:
     """Notes on the rows that are about to be added up; or an error, if they should not be."""
     busiest, shared = max(by_time.items(), key=lambda item: len(item[1]))
     rows = [entry.row for entry in shared]
     if len(rows) == 1:
-        dated = {time: entry.row for time, (entry,) in by_time.items()}
-        return [] if layout.adds_up else mixed_series(table, dated, layout.name_columns)
+        return [] if layout.adds_up else mixed_series({time: e.row for time, (e,) in by_time.items()}, layout.names)
     if len({row.number for row in rows}) < len(rows):
         raise ValueError(f"The header has “{shared[0].time}” more than once. Keep one of those columns.")
-    numbers = listed((row.number for row in rows), 5, "")
     if not layout.adds_up:
-        advice = suggest_filter(table, rows, layout.name_columns) or "Remove all but one."
+        numbers = listed((row.number for row in rows), 5, "")
+        advice = suggest_filter(rows, layout.names) or "Remove all but one."
         raise ValueError(
             f"Rows {numbers} have the same time, {time_text(busiest)}. {advice} To add them up, add add_up=True."
             + ("" if names_counts(layout.label) else f" {COUNT_ROWS}")
         )
-    telling = [c for c in layout.name_columns if len({row.cells[c] for row in rows}) > 1]
+    telling = [column for column in layout.names if len({column[row] for row in rows}) > 1]
     for row in rows:
-        if any(fold(row.cells[c]) in _TOTAL for c in telling):
+        if any(fold(column[row]) in _TOTAL for column in telling):
             raise _counted_twice(row)
-    named = [c for c in telling if not mostly(is_number, (row.cells[c] for row in rows))] or telling
-    names = (" ".join(row.cells[c] for c in named[:2]).strip() or f"row {row.number}" for row in rows)
+    named = [column for column in telling if not mostly(is_number, (column[row] for row in rows))] or telling
+    names = (" ".join(column[row] for column in named[:2]).strip() or f"row {row.number}" for row in rows)
     notes = [f"Added up {len(rows):,} rows for each date: {listed(names, 8, '')}."]
     if fewer := [time_text(time) for time, entries in by_time.items() if len(entries) < len(rows)]:
         notes.append(f"Fewer rows were there to add up on {listed(fewer, 3, '')}.")
     return notes
 
 
-def _counts(
-    table: Table, layout: Layout, by_time: dict[Time, list[Entry]], decimal: str | None, notes: list[str]
-) -> dict[Time, float]:
+def _counts(table: Table, layout: Layout, by_time: ByTime, decimal: str | None, notes: list[str]) -> dict[Time, float]:
     filled = [entry for entries in by_time.values() for entry in entries if not is_empty(entry.text)]
     for entry in filled:
         if not is_number(entry.text):
@@ -161,25 +151,21 @@ def _counts(
                 f"Row {entry.row.number} has “{entry.text[:80]}” for {entry.time}, which is not a number. "
                 "Mend that cell, or empty it to leave the day out."
             )
-    value_of, assumed = read_numbers((entry.text for entry in filled), decimal, layout.all_counts, table.delimiter)
-    notes += assumed
+    elsewhere = (entry.text for entry in layout.entries_of(table))
+    mark = decimal_mark([entry.text for entry in filled], decimal, elsewhere, table.delimiter, notes)
     parts = {
-        time: [value_of(entry.text) for entry in entries]
+        time: [number(entry.text, mark) for entry in entries]
         for time, entries in by_time.items()
         if not any(is_empty(entry.text) for entry in entries)
     }
     if not parts:
         raise ValueError(f'Every date has an empty cell for "{layout.label}", and an empty cell is not a zero.')
-    _refuse_totals(parts, by_time)
-    return {time: sum(values) for time, values in parts.items()}
-
-
-def _refuse_totals(parts: dict[Time, list[float]], by_time: dict[Time, list[Entry]]) -> None:
-    """Adding a country's own row to those of its regions would count everyone twice."""
+    # A country's own row, beside those of its regions, is always half of the sum.
     telling = {time: values for time, values in parts.items() if sum(value > 0 for value in values) > 2}
     if len(telling) > 2 and all(2 * max(values) == sum(values) for values in telling.values()):
         time, values = next(iter(telling.items()))
         raise _counted_twice(by_time[time][values.index(max(values))].row)
+    return {time: sum(values) for time, values in parts.items()}
 
 
 def _counted_twice(row: Row) -> ValueError:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..figures.kit import Panel, Scene, draw, literal
 from .selection import listed
-from .times import time_text
+from .times import time_number, time_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,7 +31,8 @@ class Cases:
     @property
     def t(self) -> NDArray[np.float64]:
         """Days after the first date; or the file's own day numbers."""
-        return self._elapsed(self.dates)
+        t = np.array([time_number(time) for time in self.dates], float)
+        return t - t[0] if self._is_dated else t
 
     @property
     def time_label(self) -> str:
@@ -45,20 +46,15 @@ class Cases:
         if self._empty:
             notes.append(f"Left out, as an empty cell is not a zero: {listed(map(time_text, self._empty), 3, '')}.")
         times = sorted([*self.dates, *self._empty])
-        t = self._elapsed(times)
-        step = usual_step(t)
-        gaps = np.maximum(np.rint(np.diff(t) / step) - 1, 0)
+        step, gaps = _gaps(np.array([time_number(time) for time in times]))
         if gaps.any():
             unit = {1.0: "day", 7.0: "week"}.get(step, "step") if self._is_dated else "step"
-            after = self._name(times[np.flatnonzero(gaps)[0]])
-            notes.append(
-                f"No count for {_several(gaps.sum(), unit)} in between (first after {after}). Nothing was filled in."
-            )
+            missing, after = _several(gaps.sum(), unit), self._name(times[np.flatnonzero(gaps)[0]])
+            notes.append(f"No count for {missing} in between (first after {after}). Nothing was filled in.")
         if len(negative := np.flatnonzero(self.counts < 0)):
-            notes.append(
-                f"Kept {_several(len(negative), 'negative count')}, probably correcting earlier days "
-                f"(first {_number(self.counts[negative[0]])}, at {self._name(self.dates[negative[0]])})."
-            )
+            kept, first = _several(len(negative), "negative count"), negative[0]
+            example = f"first {self.counts[first]:.12g}, at {self._name(self.dates[first])}"
+            notes.append(f"Kept {kept}, probably correcting earlier days ({example}).")
         return tuple(notes)
 
     def __len__(self) -> int:
@@ -70,17 +66,15 @@ class Cases:
         end = self.dates[-1] if last is None else self._time(last)
         kept = [index for index, day in enumerate(self.dates) if start <= day <= end]
         if not kept:
-            raise ValueError(
-                f"No count lies between {start} and {end}. They run from "
-                f"{self._name(self.dates[0])} to {self._name(self.dates[-1])}."
-            )
+            span = f"{self._name(self.dates[0])} to {self._name(self.dates[-1])}"
+            raise ValueError(f"No count lies between {start} and {end}. They run from {span}.")
         empty = tuple(time for time in self._empty if start <= time <= end)
         return replace(self, dates=[self.dates[index] for index in kept], counts=self.counts[kept], _empty=empty)
 
     def differences(self) -> "Cases":
         """New cases from totals: each count less the one before. The first count, and any after a gap, give none."""
-        steps = np.rint(np.diff(self.t) / usual_step(self.t))
-        kept = np.flatnonzero(steps <= 1)
+        _, gaps = _gaps(self.t)
+        kept = np.flatnonzero(gaps == 0)
         if not len(kept):
             raise ValueError("Differences need at least two counts.")
         dates = [self.dates[index + 1] for index in kept]
@@ -104,8 +98,7 @@ class Cases:
         return draw(Scene(panel), f"{self.label} from {self._source}, against time.")
 
     def __repr__(self) -> str:
-        shown = (0, self.counts.argmax(), -1)
-        ends = (f"{_number(self.counts[index])} at {self._name(self.dates[index])}" for index in shown)
+        ends = (f"{self.counts[at]:.12g} at {self._name(self.dates[at])}" for at in (0, self.counts.argmax(), -1))
         lines = [
             f'Read {_several(len(self), "value")} of "{self.label}" from {self._source}.',
             "First {}; largest {}; last {}.".format(*ends),
@@ -122,9 +115,6 @@ class Cases:
     @property
     def _is_dated(self) -> bool:
         return isinstance(self.dates[0], date)
-
-    def _elapsed(self, times: list[Any]) -> NDArray[np.float64]:
-        return np.array([(day - self.dates[0]).days for day in times] if self._is_dated else times, float)
 
     def _name(self, time: Any) -> str:
         return time_text(time) if self._is_dated else f"{self._numbered_by} {time_text(time)}"
@@ -143,8 +133,10 @@ def usual_step(t: NDArray[np.float64]) -> float:
     return float(gaps[how_often.argmax()]) if len(gaps) else 1.0
 
 
-def _number(value: float) -> str:
-    return f"{value:.12g}"
+def _gaps(t: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
+    """The usual step, and how many times are missing after each."""
+    step = usual_step(t)
+    return step, np.maximum(np.rint(np.diff(t) / step) - 1, 0)
 
 
 def _several(count: float, noun: str) -> str:

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from .dates import month_number
 from .numbers import is_empty, is_number
-from .selection import heading, listed, mostly, sample
-from .table import Row, Table, fold, words_of
+from .selection import Column, Selection, listed, mostly
+from .table import Row, fold, words_of
 from .times import TIME_WORDS, Time, time_number
 
 COUNT_ROWS = "If each row is one case, add count_rows=True."
@@ -39,55 +39,54 @@ def describes_a_person(text: str) -> bool:
     return bool(is_age or words & set(_ID_WORDS) or _ID_HEADINGS.fullmatch(fold(text.replace("#", "no"))))
 
 
-def only_counts(table: Table, rows: list[Row], times: list[str], columns: list[int]) -> tuple[int, list[str]]:
-    """The one column of numbers, and a note if an empty column might have been meant."""
-    numeric = [column for column in columns if mostly(is_number, sample(rows, column))]
-    numeric = [column for column in numeric if fold(table.header[column]) not in TIME_WORDS] or numeric
-    names = [heading(table, column) for column in numeric]
+def only_counts(selection: Selection, times: list[str], columns: list[Column], notes: list[str]) -> Column:
+    """The one column of numbers, with a note if an empty column might have been meant."""
+    numeric = [column for column in columns if column.holds(is_number)]
+    numeric = [column for column in numeric if fold(column.heading) not in TIME_WORDS] or numeric
+    names = [column.name for column in numeric]
     if len(numeric) > 1:
         likeliest = min(names, key=lambda name: (not names_counts(name), describes_a_person(name)))
         advice = [f'Choose one, as in column="{likeliest}".']
         if not names_counts(likeliest):
             advice.insert(0 if any(map(describes_a_person, names)) else 1, COUNT_ROWS)
         raise ValueError(f"Several columns hold numbers: {listed(names, 30)}. {' '.join(advice)}")
-    empty = [table.header[column] for column in columns if table.header[column] and not sample(rows, column)]
-    nothing = f"There is nothing under {listed(empty)}"
+    empty = listed(column.heading for column in columns if column.heading and not column.sample)
     if not numeric:
-        cause = nothing if empty else f"Its columns are {listed(table.header)}"
+        cause = f"There is nothing under {empty}" if empty else f"Its columns are {listed(selection.table.header)}"
         raise ValueError(f"Apart from the times, no column holds numbers. {cause}. {COUNT_ROWS}")
-    labels = [column for column in columns if column not in numeric]
-    if _are_running_numbers(table, rows, times, numeric[0]) or _are_patients(table, rows, times, numeric[0], labels):
+    counted, labels = numeric[0], [column for column in columns if column not in numeric]
+    if not names_counts(counted.heading) and (_is_personal(counted, times) or _are_patients(labels, times)):
         raise ValueError(
-            f'It looks like a list of patients, whose only numbers, under "{names[0]}", are not counts. '
-            f'{COUNT_ROWS} If they are counts after all, add column="{names[0]}".'
+            f'It looks like a list of patients, whose only numbers, under "{counted.name}", are not counts. '
+            f'{COUNT_ROWS} If they are counts after all, add column="{counted.name}".'
         )
-    return numeric[0], [f'{nothing}, so "{names[0]}" was read.'] if empty else []
+    if empty:
+        notes.append(f'There is nothing under {empty}, so "{counted.name}" was read.')
+    return counted
 
 
-def doubts_about(table: Table, rows: list[Row], times: list[str], column: int, add_up: bool) -> list[str]:
+def check_counts(column: Column, times: list[str], add_up: bool, notes: list[str]) -> None:
     """A note if the column that the user named seems not to hold counts; an error if it would be added up too."""
-    is_personal = describes_a_person(table.header[column])
-    if not is_personal and not _are_running_numbers(table, rows, times, column):
-        return []
+    if names_counts(column.heading) or not _is_personal(column, times):
+        return
     doubt = (
-        f'"{heading(table, column)}" seems to number or describe people, and not to count them. '
+        f'"{column.name}" seems to number or describe people, and not to count them. '
         "If each row is one case, give count_rows=True in place of column=."
     )
-    if add_up and len(set(times)) < len(times) and (is_personal or len(rows) > 12):
+    if add_up and len(set(times)) < len(times) and (describes_a_person(column.heading) or len(times) > 12):
         raise ValueError(f'{doubt} If they are counts after all, change the heading to "cases".')
-    return [doubt]
+    notes.append(doubt)
 
 
-def mixed_series(table: Table, rows: Mapping[Time, Row], columns: list[int]) -> list[str]:
+def mixed_series(rows: Mapping[Time, Row], columns: list[Column]) -> list[str]:
     """A note if rows that share no time still seem to belong to several places or groups."""
     for column in columns:
-        cells = {time: row.cells[column] for time, row in rows.items() if not is_empty(row.cells[column])}
+        cells = {time: column[row] for time, row in rows.items() if not is_empty(column[row])}
         names = list(dict.fromkeys(cells.values()))
-        if len(names) > 1 and len(cells) >= 0.9 * len(rows) and _are_groups(table.header[column], cells):
-            title = heading(table, column)
+        if len(names) > 1 and len(cells) >= 0.9 * len(rows) and _are_groups(column.heading, cells):
             return [
-                f'The rows differ in "{title}" ({listed(names, 4)}), but share no time, so they were read as one '
-                f'series. For one of them alone, add where={{"{title}": "{names[0]}"}}.'
+                f'The rows differ in "{column.name}" ({listed(names, 4)}), but share no time, so they were read as '
+                f'one series. For one of them alone, add where={{"{column.name}": "{names[0]}"}}.'
             ]
     return []
 
@@ -104,24 +103,20 @@ def _are_groups(title: str, cells: Mapping[Time, str]) -> bool:
     return is_place or not (is_weekday or len(names) == len(cells))
 
 
-def _are_running_numbers(table: Table, rows: list[Row], times: list[str], column: int) -> bool:
-    """Whether the column numbers the rows, in any order, while the times repeat."""
-    cells = [row.cells[column] for row in rows]
-    if names_counts(table.header[column]) or len(set(times)) == len(times) or len(set(cells)) < max(len(cells), 5):
-        return False
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
-    return len(numbers) == len(cells) and max(numbers) - min(numbers) < 1.2 * len(numbers) - 1
+def _is_personal(column: Column, times: list[str]) -> bool:
+    """Whether it is headed like an id or an age; or numbers the rows, in any order, while the times repeat."""
+    numbers = {int(cell) for cell in column.cells if cell.isdecimal() and len(cell) < 20}
+    is_running = len(numbers) == len(times) >= 5 and max(numbers) - min(numbers) < 1.2 * len(numbers) - 1
+    return describes_a_person(column.heading) or (is_running and len(set(times)) < len(times))
 
 
-def _are_patients(table: Table, rows: list[Row], times: list[str], column: int, labels: list[int]) -> bool:
+def _are_patients(labels: list[Column], times: list[str]) -> bool:
     """In a table of counts, each group has one row at each time. People come as they will."""
-    if names_counts(table.header[column]) or describes_a_person(table.header[column]):
-        return describes_a_person(table.header[column])
-    groups = [tuple(row.cells[label] for label in labels) for row in rows]
-    if len(set(groups)) == 1:
+    groups = list(zip(*(label.cells for label in labels), strict=True))
+    if len(set(groups)) <= 1:
         return False
     if len(set(times)) == len(times):
-        sexes = ({fold(cell) for cell in sample(rows, label)} for label in labels)
+        sexes = (set(map(fold, label.sample)) for label in labels)
         return any(len(found) > 1 and found <= _SEXES for found in sexes)
-    is_doubled = len(set(zip(times, groups, strict=True))) < len(rows)
-    return is_doubled or (len(set(groups)) == len(rows) and len(set(times)) > 1)
+    is_doubled = len(set(zip(times, groups, strict=True))) < len(times)
+    return is_doubled or (len(set(groups)) == len(times) and len(set(times)) > 1)

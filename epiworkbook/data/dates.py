@@ -1,15 +1,16 @@
 """Dates as people write them. The order of day and month is decided for a whole column, on evidence."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from datetime import date
+from collections.abc import Callable, Collection, Iterable
+from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
 from .table import fold
 
-ORDERS = {"day first": "dmy", "month first": "mdy", "year first": "ymd"}
+ORDERS = ("day first", "month first", "year first")
+Elsewhere = Callable[[], set[str]]  # gives the times of the whole table, as evidence
+_Readings = dict[str, date]  # what one text means, in each order that gives a date
 
 # English, Czech, Slovak, Polish, German, French, Spanish and Italian, without accents.
 _MONTHS = [
@@ -26,6 +27,7 @@ _MONTHS = [
     "november listopad listopadu listopada novembra novembre noviembre",
     "december prosinec prosince decembra grudzien grudnia dezember decembre diciembre dicembre",
 ]
+_FILLERS = {"st", "nd", "rd", "th", "de", "of", "r", "er"}
 _CLOCK = re.compile(
     r"(?:T|,? +(?:at )?)\d{1,2}(?::\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?| ?[ap]m)"
     r" ?(?:Z|[A-Z]{3,4})? ?(?:[+-]\d\d(?::?\d\d)?)?$",
@@ -39,22 +41,15 @@ def is_date(text: str) -> bool:
     return bool(_readings(text))
 
 
-def read_dates(
-    texts: list[str], order: str | None, elsewhere: Callable[[], Iterable[str]]
-) -> tuple[dict[str, date], list[str]]:
-    """The date that each text stands for, and notes. ``elsewhere`` gives the rest of the column as evidence."""
-    by_spelling = defaultdict(list)  # one file may join sources that write 01.04.2020 and 04/21/2020
-    for text in texts:
-        by_spelling[_spelling(text)].append(text)
-    dates: dict[str, date] = {}
-    notes: list[str] = []
-    for spelling, alike in by_spelling.items():
-        chosen = order or _order(alike, spelling, texts, elsewhere, notes)
-        for text in alike:
-            if chosen not in _readings(text):
-                raise ValueError(f'“{text}” is not a date with date_order="{order}".')
-            dates[text] = _readings(text)[chosen]
-    return _unswapped({text: dates[text] for text in texts}, order, notes), notes
+def read_dates(texts: list[str], order: str | None, elsewhere: Elsewhere, notes: list[str]) -> dict[str, date]:
+    """The date that each text stands for. One file may join sources that write 01.04.2020 and 04/21/2020."""
+    series = {text: _readings(text) for text in texts}
+    spellings = dict.fromkeys(map(_spelling, texts))
+    orders = {spelling: order or _order(spelling, series, elsewhere, notes) for spelling in spellings}
+    for text, readings in series.items():
+        if order and order not in readings:
+            raise ValueError(f'“{text}” is not a date with date_order="{order}".')
+    return _unswapped({text: readings[orders[_spelling(text)]] for text, readings in series.items()}, order, notes)
 
 
 def _spelling(text: str) -> str:
@@ -63,37 +58,29 @@ def _spelling(text: str) -> str:
     return match[1] if match else ""
 
 
-def _order(
-    alike: list[str], spelling: str, texts: list[str], elsewhere: Callable[[], Iterable[str]], notes: list[str]
-) -> str:
-    """The order of the dates that are spelt alike, among all the ``texts`` of one series."""
-    readings = {text: _readings(text) for text in alike}
-    orders = _possible_orders(readings)
-    if not orders:
-        text = next(text for text in alike if "day first" not in readings[text])
-        other = next(other for other in alike if next(iter(readings[text])) not in readings[other])
+def _order(spelling: str, series: dict[str, _Readings], elsewhere: Elsewhere, notes: list[str]) -> str:
+    """The order of those dates of a series that have this spelling."""
+    alike = {text: readings for text, readings in series.items() if _spelling(text) == spelling}
+    if not (orders := _possible_orders(alike.values())):
+        text = next(text for text in alike if "day first" not in alike[text])
+        other = next(other for other in alike if next(iter(alike[text])) not in alike[other])
         raise ValueError(f"“{other}” and “{text}” put the day and month in different orders. Mend one of them.")
-    if not (example := _disputed(readings, orders)):
+    if not (example := _disputed(alike, orders)):
         return orders[0]
-
-    def travel(order: str) -> int:
-        return _travel(_readings(text).get(order) or next(iter(_readings(text).values())) for text in texts)
-
+    meanings = {order: _in_words(alike[example][order]) for order in orders}
+    travel = {order: _travel(by.get(order) or next(iter(by.values())) for by in series.values()) for order in orders}
     # Other dates may come from another source. They count only if their order also keeps this series together.
-    others = {text for text in {*elsewhere(), *texts} if is_date(text) and (spelling != "." or _spelling(text) == ".")}
-    wider = [order for order in _possible_orders({text: _readings(text) for text in others}) if order in orders]
-    if wider and not _disputed(readings, wider) and travel(wider[0]) == min(map(travel, orders)):
-        if not set(wider) >= set(_possible_orders({text: _readings(text) for text in texts})):
-            notes.append(f"“{example}” was read as {_in_words(readings[example][wider[0]])}, as other rows suggest.")
+    others = [_readings(text) for text in elsewhere() if is_date(text) and (spelling != "." or _spelling(text) == ".")]
+    wider = [order for order in _possible_orders(others) if order in orders]
+    if wider and not _disputed(alike, wider) and travel[wider[0]] == min(travel.values()):
+        if not set(wider) >= set(_possible_orders(series.values())):
+            notes.append(f"“{example}” was read as {meanings[wider[0]]}, as other rows suggest.")
         return wider[0]
     if spelling != "." or "year first" in orders or "day first" not in wider:
-        meanings = " or ".join(_in_words(readings[example][order]) for order in orders)
-        arguments = " or ".join(f'date_order="{order}"' for order in orders)
-        raise ValueError(f"“{example}” could be {meanings}, and no other date settles it. Add {arguments}.")
-    notes.append(
-        f"Dates with dots were read day first: “{example}” is {_in_words(readings[example]['day first'])}. "
-        'If not, add date_order="month first".'
-    )
+        either, arguments = " or ".join(meanings.values()), " or ".join(f'date_order="{order}"' for order in orders)
+        raise ValueError(f"“{example}” could be {either}, and no other date settles it. Add {arguments}.")
+    advice = 'If not, add date_order="month first".'
+    notes.append(f"Dates with dots were read day first: “{example}” is {meanings['day first']}. {advice}")
     return "day first"
 
 
@@ -130,16 +117,15 @@ def _in_words(day: date) -> str:
     return f"{day.day} {_MONTHS[day.month - 1].split()[0].title()} {day.year}"
 
 
-def _disputed(readings: dict[str, dict[str, date]], orders: list[str]) -> str | None:
-    return next((text for text, by in readings.items() if len({by.get(order) for order in orders}) > 1), None)
+def _disputed(texts: dict[str, _Readings], orders: list[str]) -> str | None:
+    return next((text for text, by in texts.items() if len({by[order] for order in orders}) > 1), None)
 
 
-def _possible_orders(readings: dict[str, dict[str, date]]) -> list[str]:
-    def span(order: str) -> int:
-        days = [reading[order].toordinal() for reading in readings.values()]
-        return max(days, default=0) - min(days, default=0)
+def _possible_orders(column: Collection[_Readings]) -> list[str]:
+    def span(order: str) -> timedelta:
+        return max(by[order] for by in column) - min(by[order] for by in column)
 
-    orders = [order for order in ORDERS if all(order in reading for reading in readings.values())]
+    orders = [order for order in ORDERS if all(order in readings for readings in column)]
     # 14/03/20, 15/03/20 could be one day in each of 2014 and 2015, but nobody counts cases like that.
     if len(orders) > 1 and "year first" in orders and span("year first") >= span(orders[0]):
         orders.remove("year first")
@@ -147,25 +133,26 @@ def _possible_orders(readings: dict[str, dict[str, date]]) -> list[str]:
 
 
 @lru_cache(maxsize=20_000)
-def _readings(text: str) -> dict[str, date]:
-    """The date in each order that gives one. A date that has one meaning has it in every order."""
+def _readings(text: str) -> _Readings:
+    """A date that has one meaning has it in every order."""
     if not 6 <= len(text) <= 60:
         return {}
     text = _CLOCK.sub("", " ".join(text.lstrip("'").split()))
     text = _WEEKDAY.sub("", text)
     if match := _NUMERIC.fullmatch(text) or re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
-        if len(match[1]) == 4:
-            return _in_every_order(*match.groups())
-        fields = {order: dict(zip(letters, match.groups(), strict=True)) for order, letters in ORDERS.items()}
-        return {order: day for order, f in fields.items() if (day := _date(f["y"], f["m"], f["d"]))}
-    words = [
-        word for word in re.findall(r"[^\W\d]+", text) if word not in {"st", "nd", "rd", "th", "de", "of", "r", "er"}
-    ]
-    numbers = re.findall(r"\d+", text)
+        a, b, c = match.groups()
+        by_order = [_date(a, b, c)] * 3 if len(a) == 4 else [_date(c, b, a), _date(c, a, b), _date(a, b, c)]
+    else:
+        by_order = [_with_named_month(text)] * 3
+    return {order: day for order, day in zip(ORDERS, by_order, strict=True) if day}
+
+
+def _with_named_month(text: str) -> date | None:
+    words, numbers = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS], re.findall(r"\d+", text)
     if len(words) != 1 or len(numbers) != 2 or not (month := month_number(words[0])):
-        return {}
-    year, day_of_month = numbers if len(numbers[0]) == 4 else reversed(numbers)
-    return _in_every_order(year, str(month), day_of_month)
+        return None
+    year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
+    return _date(year, str(month), day)
 
 
 def month_number(word: str) -> int | None:
@@ -174,11 +161,6 @@ def month_number(word: str) -> int | None:
     short = [number for number, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}" and len(word) > 2]
     found = exact or short
     return found[0] if len(found) == 1 else None
-
-
-def _in_every_order(year: str, month: str, day: str) -> dict[str, date]:
-    found = _date(year, month, day)
-    return dict.fromkeys(ORDERS, found) if found else {}
 
 
 def _date(year: str, month: str, day: str) -> date | None:

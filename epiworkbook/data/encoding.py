@@ -3,7 +3,7 @@
 import codecs
 import re
 import unicodedata
-from itertools import islice
+from itertools import islice, product
 
 _MARKS = {  # UTF-32 comes first, because its mark begins with UTF-16's
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -38,6 +38,7 @@ _SCRIPTS = {
     "cp1253": "Greek", "cp1255": "Hebrew", "cp1256": "Arabic", "cp874": "Thai",
 }  # fmt: skip
 _ENOUGH_LETTERS = 10  # different ones, before their bytes say which script they are in
+_UNSTATED = "The file does not say how its letters are encoded."
 _WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 _FOREIGN = re.compile(r"[^\x00-\x7f]+")
 _SIGNS = "\xa0–—‘’‚“”„…«»°§€·×±©®™‰•\xad´µ"  # the same in both code pages
@@ -93,15 +94,12 @@ def _code_page(content: bytes, may_guess: bool) -> tuple[str, str | None]:
     is_mostly_accents = accents > 3 * len(words) or accents == sum(map(len, words)) > 2 * len(words)
     if not faults or (fewest > len(words) / 2 and is_mostly_accents):
         return _other_script(content, may_guess)
-    best = min(faults, key=lambda page: (faults[page], page != "cp1252"))
-    other = "cp1250" if best == "cp1252" else "cp1252"
-    if other not in faults or faults[other] > 2 * fewest:
-        return best, None
-    for word in words:
-        if word.decode(best) != word.decode(other):
+    best, *others = sorted(faults, key=lambda page: (faults[page], page != "cp1252"))
+    for other, word in product(others, words):
+        if faults[other] <= 2 * fewest and word.decode(best) != word.decode(other):
             return best, (
-                f"The file does not say how its letters are encoded. It was read as {best}, which gives "
-                f"“{word.decode(best)}”. If that should be “{word.decode(other)}”, give the encoding {other}."
+                f"{_UNSTATED} It was read as {best}, which gives “{word.decode(best)}”. "
+                f"If that should be “{word.decode(other)}”, give the encoding {other}."
             )
     return best, None
 
@@ -123,17 +121,16 @@ def _other_script(content: bytes, may_guess: bool) -> tuple[str, str]:
     words = {page: _FOREIGN.findall(sample.decode(page)) for page in _SCRIPTS if _decodes(content, page)}
     fitting = [page for page in words if _are_everyday(words[page], page)]
     best, is_clear = _likeliest(sample, fitting)
-    is_settled = is_clear and len(set("".join(_FOREIGN.findall(sample.decode(best))))) >= _ENOUGH_LETTERS
-    unstated = "The file does not say how its letters are encoded."
-    if is_settled:
-        return best, f"{unstated} It was read as {best}, which is a guess. If words look wrong, save it as CSV UTF-8."
+    guess = f"{_UNSTATED} It was read as {best}, which is a guess."
+    if is_clear and len(set("".join(_FOREIGN.findall(sample.decode(best))))) >= _ENOUGH_LETTERS:
+        return best, f"{guess} If words look wrong, save it as CSV UTF-8."
     shown = fitting + [page for page in words if page in _EVERYDAY and page not in fitting] or list(words)
     readings = "; ".join(f"{page} ({_SCRIPTS[page]}) gives “{' '.join(words[page])[:12].strip()}”" for page in shown)
     how = "encoding=" if may_guess else "--encoding"
     advice = f"Name the one that reads right with {how}, or save the file as CSV UTF-8: {readings or 'none here fits'}."
     if not may_guess:
-        raise ValueError(f"{unstated} {advice}")
-    return best, f"{unstated} It was read as {best}, which is a guess. {advice}"
+        raise ValueError(f"{_UNSTATED} {advice}")
+    return best, f"{guess} {advice}"
 
 
 def _likeliest(sample: bytes, fitting: list[str]) -> tuple[str, bool]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 
 from .workbook import StoredNumber
@@ -35,17 +35,19 @@ def as_digits(text: str) -> str:
     return text if text.isascii() and text.isdigit() else next(whole, text)
 
 
-def read_numbers(
-    texts: Iterable[str], decimal: str | None, elsewhere: Callable[[], Iterable[str]], delimiter: str | None
-) -> tuple[Callable[[str], float], list[str]]:
-    """A function that gives each text's value, and notes. ``elsewhere`` gives the rest of the column."""
-    typed = list(dict.fromkeys(text for text in texts if not isinstance(text, StoredNumber)))
-    marks = [decimal] if decimal else _possible_marks(typed)
-    notes = []
-    if len(marks) == 2 and (example := next((t for t in typed if len(set(_readings(t).values())) == 2), None)):
-        marks = _possible_marks({t for t in elsewhere() if not isinstance(t, StoredNumber) and is_number(t)}) or marks
+def number(text: str, mark: str) -> float:
+    return _readings(text)[mark]
+
+
+def decimal_mark(
+    texts: list[str], stated: str | None, elsewhere: Iterable[str], delimiter: str | None, notes: list[str]
+) -> str:
+    """The mark with which to read these numbers. ``elsewhere`` is the rest of the column, as evidence."""
+    marks = [stated] if stated else _possible_marks(texts)
+    if len(marks) == 2 and (example := next((t for t in texts if number(t, ".") != number(t, ",")), None)):
+        marks = _possible_marks(elsewhere) or marks
         if len(marks) == 2:
-            point, comma = _readings(example)["."], _readings(example)[","]
+            point, comma = number(example, "."), number(example, ",")
             if delimiter != "," or "," not in example:
                 raise ValueError(
                     f"“{example}” could be {point:g} or {comma:g}, and no other number settles it. "
@@ -53,26 +55,26 @@ def read_numbers(
                 )
             notes.append(f'“{example}” was read as {point:g}. If that is a decimal comma, add decimal=",".')
     mark = marks[0] if marks else "."
-    for text in typed:
-        if mark in _readings(text):
-            continue
-        if decimal:
-            raise ValueError(f'“{text}” is not a number with decimal="{decimal}".')
-        other = next(other for other in typed if "," not in _readings(other))
-        raise ValueError(f"“{other}” and “{text}” use different decimal marks. Mend one of them.")
-    return (lambda text: float(text) if isinstance(text, StoredNumber) else _readings(text)[mark]), notes
+    if misfit := next((text for text in texts if mark not in _readings(text)), None):
+        if stated:
+            raise ValueError(f'“{misfit}” is not a number with decimal="{stated}".')
+        other = next(text for text in texts if "," not in _readings(text))
+        raise ValueError(f"“{other}” and “{misfit}” use different decimal marks. Mend one of them.")
+    return mark
 
 
 def _possible_marks(texts: Iterable[str]) -> list[str]:
-    readings = [_readings(text) for text in texts]
-    return [mark for mark in _PATTERNS if all(mark in reading for reading in readings)]
+    allowed = {tuple(reading) for reading in map(_readings, texts) if reading}
+    return [mark for mark in _PATTERNS if all(mark in marks for marks in allowed)]
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=20_000, typed=True)
 def _readings(text: str) -> dict[str, float]:
-    """The value with each decimal mark that gives one."""
+    """The value with each decimal mark that gives one. A number that a workbook stored is the same with both."""
     if len(text) > 40:
         return {}
+    if isinstance(text, StoredNumber) and math.isfinite(float(text)):
+        return dict.fromkeys(_PATTERNS, float(text))
     values = {}
     for mark, pattern in _PATTERNS.items():
         match = pattern.fullmatch(text.translate(_SPELLING).strip())

@@ -1,14 +1,89 @@
 """Find the columns and rows that the user means, or say which argument would settle it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from difflib import get_close_matches
-from itertools import islice
+from itertools import filterfalse, islice
 
 from .dates import is_date
 from .numbers import is_empty, is_number
 from .table import Row, Table, fold
 
 MAX_SELECTED_CELLS = 5_000_000
+
+
+class Column:
+    """The cells under one heading, in the chosen rows. ``column[row]`` is one of them."""
+
+    def __init__(self, table: Table, index: int, rows: Sequence[Row]) -> None:
+        self.index, self.heading = index, table.header[index]
+        self.name = self.heading or f"column {index + 1}"
+        self.cells = [row.cells[index] for row in rows]
+        self.sample = list(islice(filterfalse(is_empty, self.cells), 200))
+
+    def __getitem__(self, row: Row) -> str:
+        return row.cells[self.index]
+
+    def holds(self, test: Callable[[str], object]) -> bool:
+        """Whether most of the first cells that hold anything pass."""
+        return mostly(test, self.sample)
+
+
+class Selection:
+    """The rows that match every filter, and their columns. A filter's value may be a list: any one will do."""
+
+    def __init__(self, table: Table, where: Mapping[str | int, object]) -> None:
+        self.table, self.columns = table, columns_of(table, [])
+        wanted = {self.find(name, "where=").index: _texts(values) for name, values in where.items()}
+        if not any(table):
+            raise ValueError("It has nothing under its header.")
+        self.rows, seen = _scan(table, wanted)
+        spelt = {at: {self._value(at, value, seen[at]) for value in values} for at, values in wanted.items()}
+        if spelt != wanted:
+            self.rows, _ = _scan(table, spelt)
+        if not self.rows:
+            raise ValueError("No row matches all of where= at once.")
+        for row in self.rows:
+            if table.delimiter and any(row.cells[len(table.header) :]):
+                raise ValueError(
+                    f"Row {row.number} has more cells than the header in row {table.header_row}. "
+                    f"Is there a {table.delimiter!r} inside a name or a number? Put that cell in quotation marks."
+                )
+        self.columns = columns_of(table, self.rows)
+        self.filtered = [self.columns[at] for at in wanted]
+
+    def find(self, name: str | int, argument: str) -> Column:
+        """The column with this heading, or with this number counting from 1."""
+        if isinstance(name, int) and 1 <= name <= len(self.columns):
+            return self.columns[name - 1]
+        names = [column.name for column in self.columns]
+        alike = spellings_of(str(name), names)
+        if len(found := [column for column in self.columns if column.name in alike]) == 1:
+            return found[0]
+        if found:
+            numbers = " or ".join(str(column.index + 1) for column in found)
+            raise ValueError(
+                f'{len(found)} columns are headed "{name}". In {argument}, give a number instead: {numbers}.'
+            )
+        hint = self._hint(str(name), names)
+        raise ValueError(f'{argument} names "{name}", but the columns are {listed(names, 30)}.{hint}')
+
+    def _value(self, at: int, value: str, present: set[str]) -> str:
+        alike = spellings_of(value, present)
+        if any(map(str.isdigit, value)):  # then every mark counts: 1.5 is not 15
+            alike = [text for text in alike if "".join(text.casefold().split()) == "".join(value.casefold().split())]
+        if len(alike) == 1:
+            return alike[0]
+        raise ValueError(
+            f'where= asks for "{value}", but column "{self.columns[at].name}" has '
+            f"{listed(sorted(alike or present))}.{self._hint(value, sorted(present)[:5000])}"
+        )
+
+    def _hint(self, name: str, choices: list[str]) -> str:
+        """A close spelling; and the table's notes, since its letters or its sheet may be the wrong ones."""
+        close = get_close_matches(name, choices, 1) or [text for text in choices if fold(name) in fold(text)]
+        question = f' Did you mean "{close[0]}"?' if close and name else ""
+        return " ".join([question, *self.table.notes])
 
 
 def listed(items: Iterable[object], most: int = 12, quote: str = '"') -> str:
@@ -18,72 +93,39 @@ def listed(items: Iterable[object], most: int = 12, quote: str = '"') -> str:
     return shown + (f" and {len(distinct) - most:,} more" if len(distinct) > most else "")
 
 
-def heading(table: Table, column: int) -> str:
-    return table.header[column] or f"column {column + 1}"
+def mostly(test: Callable[[str], object], cells: Iterable[str]) -> bool:
+    """Whether over half of the cells that hold anything pass."""
+    results = [bool(test(cell)) for cell in cells if not is_empty(cell)]
+    return sum(results) > len(results) / 2
 
 
-def find_column(table: Table, name: str | int, argument: str) -> int:
-    """The column with this heading, or with this number counting from 1."""
-    headings = [heading(table, column) for column in range(len(table.header))]
-    if isinstance(name, int) and 1 <= name <= len(headings):
-        return name - 1
-    spellings: list[Callable[[str], str]] = [str.strip, str.casefold, fold]
-    for spell in spellings:
-        found = [column for column, text in enumerate(headings) if spell(text) == spell(str(name))]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            numbers = " or ".join(str(column + 1) for column in found)
-            raise ValueError(
-                f'{len(found)} columns are headed "{name}". In {argument}, give a number instead: {numbers}.'
-            )
-    hint = _did_you_mean(str(name), headings) + "".join(f" {note}" for note in table.notes)
-    raise ValueError(f'{argument} names "{name}", but the columns are {listed(headings, 30)}.{hint}')
+def columns_of(table: Table, rows: Sequence[Row]) -> list[Column]:
+    return [Column(table, index, rows) for index in range(len(table.header))]
 
 
-def select_rows(table: Table, where: Mapping[str | int, object]) -> list[Row]:
-    """The rows that match every filter. A filter's value may be a list, of which any one will do."""
-    wanted = {find_column(table, name, "where="): _texts(values) for name, values in where.items()}
-    if not any(table):
-        raise ValueError("It has nothing under its header.")
-    # Spelling is compared loosely only where that is needed, so that "<5" and ">5" stay apart.
-    rows, seen = _scan(table, wanted)
-    if any(not values <= seen[column] for column, values in wanted.items()):
-        for column, values in wanted.items():
-            wanted[column] = {_as_spelt(table, column, value, seen[column]) for value in values}
-        rows, _ = _scan(table, wanted)
-    if not rows:
-        raise ValueError("No row matches all of where= at once.")
-    for row in rows:
-        if table.delimiter and any(row.cells[len(table.header) :]):
-            raise ValueError(
-                f"Row {row.number} has more cells than the header in row {table.header_row}. "
-                f"Is there a {table.delimiter!r} inside a name or a number? Put that cell in quotation marks."
-            )
-    return rows
+def spellings_of(name: str, present: Collection[str]) -> list[str]:
+    """The texts that match exactly; failing that, without case; failing that, without accents and spacing too."""
+    for spell in (str.strip, str.casefold, _loosely):
+        spelt = spell(name)
+        if found := [text for text in present if spell(text) == spelt]:
+            break
+    return found
 
 
-def suggest_filter(table: Table, rows: Sequence[Row], columns: Iterable[int]) -> str | None:
+def _loosely(text: str) -> object:
+    """Signs are kept, so that "<65" and "65+", or "HIV+" and "HIV-", stay apart."""
+    return fold(text), re.findall("[<>≤≥+]|-$", text)
+
+
+def suggest_filter(rows: Sequence[Row], columns: Iterable[Column]) -> str | None:
     """A sentence that offers the column that tells these rows apart, if there is one."""
-    values = {column: list(dict.fromkeys(row.cells[column] for row in rows)) for column in columns}
+    values = {column: list(dict.fromkeys(column[row] for row in rows)) for column in columns}
     differing = [column for column, found in values.items() if len(found) > 1]
     if not differing:
         return None
     column = min(differing, key=lambda c: (mostly(is_date, values[c]), mostly(is_number, values[c]), "" in values[c]))
     example = next(filter(None, values[column]))
-    name = heading(table, column)
-    return f'Choose with where={{"{name}": "{example}"}}: that column has {listed(values[column])}.'
-
-
-def sample(rows: Sequence[Row], column: int) -> list[str]:
-    """The first cells of a column that hold anything."""
-    return list(islice((row.cells[column] for row in rows if not is_empty(row.cells[column])), 200))
-
-
-def mostly(test: Callable[[str], bool], cells: Iterable[str]) -> bool:
-    """Whether over half of the cells that hold anything pass."""
-    results = [test(cell) for cell in cells if not is_empty(cell)]
-    return sum(results) > len(results) / 2
+    return f'Choose with where={{"{column.name}": "{example}"}}: that column has {listed(values[column])}.'
 
 
 def _texts(values: object) -> set[str]:
@@ -92,38 +134,17 @@ def _texts(values: object) -> set[str]:
 
 
 def _scan(table: Table, wanted: dict[int, set[str]]) -> tuple[list[Row], dict[int, set[str]]]:
+    """The rows that match exactly, and all the values in the filtered columns."""
     rows = []
-    seen: dict[int, set[str]] = {column: set() for column in wanted}
+    seen: dict[int, set[str]] = {at: set() for at in wanted}
     for row in table:
         if row.cells[0].startswith(("# ", "##")):  # a comment
             continue
-        for column, found in seen.items():
-            found.add(row.cells[column])
-        if all(row.cells[column] in values for column, values in wanted.items()):
+        for at, found in seen.items():
+            found.add(row.cells[at])
+        if all(row.cells[at] in values for at, values in wanted.items()):
             rows.append(row)
             if len(rows) * len(table.header) > MAX_SELECTED_CELLS:
-                advice = suggest_filter(table, rows, range(min(len(table.header), 12))) or ""
+                advice = suggest_filter(rows, columns_of(table, [])[:12]) or ""
                 raise ValueError(f"Over {MAX_SELECTED_CELLS:,} cells match, too many for one series. {advice}")
     return rows, seen
-
-
-def _as_spelt(table: Table, column: int, value: str, present: set[str]) -> str:
-    if value in present:
-        return value
-
-    def loosely(text: str) -> str:
-        return "".join(text.casefold().split()) if any(map(str.isdigit, text)) else fold(text)
-
-    alike = sorted(text for text in present if loosely(text) == loosely(value))
-    if len(alike) == 1:
-        return alike[0]
-    hint = _did_you_mean(value, sorted(present)[:5000]) + "".join(f" {note}" for note in table.notes)
-    raise ValueError(
-        f'where= asks for "{value}", but column "{heading(table, column)}" has '
-        f"{listed(alike or sorted(present))}.{hint}"
-    )
-
-
-def _did_you_mean(name: str, choices: Sequence[str]) -> str:
-    close = get_close_matches(name, choices, 1) or [text for text in choices if fold(name) in fold(text)]
-    return f' Did you mean "{close[0]}"?' if close and name else ""

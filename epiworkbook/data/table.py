@@ -17,15 +17,13 @@ from .workbook import StoredNumber, WorkbookFile
 
 MAX_BYTES = 100_000_000
 
-_NOT_TABLES = {
+_NOT_TABLES = {  # by how they begin
     b"\xd0\xcf\x11\xe0": "It is an old Excel file (xls), or has a password. Save it as xlsx or CSV.",
     b"%PDF": "It is a PDF. Look for the same table as CSV or xlsx.",
     b"\x1f\x8b": "It is compressed (gzip). Unpack it first.",
-    b"<!doctype": "It is a web page. Download the file itself (the button is often called Raw or Download).",
-    b"<html": "It is a web page. Download the file itself (the button is often called Raw or Download).",
-    b"<?xml": "It is XML. Look for the same table as CSV or xlsx.",
-    b'{"': "It is JSON. Look for the same table as CSV or xlsx.",
-    b'[{"': "It is JSON. Look for the same table as CSV or xlsx.",
+    b"<!doctype|<html": "It is a web page. Download the file itself (the button is often called Raw or Download).",
+    rb"<\?xml": "It is XML. Look for the same table as CSV or xlsx.",
+    rb'\[?{"': "It is JSON. Look for the same table as CSV or xlsx.",
 }
 _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b\u200e\u200f\u2060")
 
@@ -44,20 +42,10 @@ class Table:
     name: str
     header: tuple[str, ...]
     header_row: int
+    notes: tuple[str, ...]
+    encoding: str | None  # None for xlsx, as is the delimiter
+    delimiter: str | None
     _file: DelimitedFile | WorkbookFile
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return self._file.notes
-
-    @property
-    def encoding(self) -> str | None:
-        """None for xlsx, as is the delimiter."""
-        return self._file.encoding
-
-    @property
-    def delimiter(self) -> str | None:
-        return self._file.delimiter
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -116,7 +104,7 @@ def read_table(
     try:
         content = _content(path, max_bytes)
         if content.startswith(b"PK\x03\x04"):
-            return table_of(path.name, WorkbookFile.open(content, sheet, max_bytes), expect)
+            return table_of(path.name, WorkbookFile(content, sheet, max_bytes), expect)
         return table_of(path.name, DelimitedFile.open(content, encoding, may_guess_letters), expect)
     except ValueError as error:
         raise ValueError(f"Cannot read {path.name or path}. {error}") from None
@@ -127,7 +115,7 @@ def table_of(name: str, file: DelimitedFile | WorkbookFile, expect: Collection[s
     if not top:
         raise ValueError("It is empty.")
     header = _header(top, {fold(heading) for heading in expect})
-    return Table(name, header.cells, header.number, file)
+    return Table(name, header.cells, header.number, file.notes, file.encoding, file.delimiter, file)
 
 
 def fold(text: str) -> str:
@@ -145,19 +133,18 @@ def _content(path: Path, max_bytes: int) -> bytes:
     if re.match(r"(https?|ftp):", str(path)):
         raise ValueError("That is a web address. Download the file first, and give its name.")
     try:
+        if path.is_dir():
+            raise ValueError("It is a folder.")
         if not path.is_file():
-            raise ValueError(
-                "It is a folder." if path.is_dir() else f"There is no such file in {path.absolute().parent}."
-            )
-        size = path.stat().st_size
-        if size > max_bytes:
+            raise ValueError(f"There is no such file in {path.absolute().parent}.")
+        if (size := path.stat().st_size) > max_bytes:
             raise ValueError(f"It is {size / 1e6:,.1f} MB, and the limit is {max_bytes / 1e6:g} MB.")
         content = path.read_bytes()
     except OSError as error:
         raise ValueError(f"{error.strerror}. Is it open in another program?") from None
-    start = b"".join(content[:200].removeprefix(b"\xef\xbb\xbf").split()).lower()
+    start = b"".join(content[:200].removeprefix(b"\xef\xbb\xbf").split())
     for signature, cause in _NOT_TABLES.items():
-        if start.startswith(signature.lower()):
+        if re.match(signature, start, re.IGNORECASE):
             raise ValueError(cause)
     return content
 

@@ -1,15 +1,14 @@
 """The times of a series: dates, weeks of a year or day numbers, and the headings that announce them."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import NamedTuple
 
-from .dates import is_date, read_dates
+from .dates import Elsewhere, is_date, read_dates
 from .selection import listed, mostly
 from .table import fold
-from .weeks import WEEK, is_week, must_be_weeks, names_weeks, read_weeks, week_of
+from .weeks import WEEK, date_weeks, is_week, must_be_weeks, names_weeks, week_of
 
 Time = date | float
 
@@ -21,13 +20,6 @@ TIME_WORDS = (*DAY, *WEEK, *MONTH, *YEAR, *_OTHERS)
 
 _SERIALS = (20_000, 80_000)  # a spreadsheet's numbers for the years 1954 to 2119
 _CALENDAR_ENDS = {12, 28, 29, 30, 31, 52, 53, 365, 366}
-
-
-class Stated(NamedTuple):
-    """What the user has said about the times."""
-
-    date_order: str | None
-    weeks: str | None
 
 
 def day_number(text: str) -> float | None:
@@ -49,30 +41,30 @@ def is_serial(text: str) -> bool:
 
 
 def read_times(
-    texts: list[str], heading: str, stated: Stated, elsewhere: Callable[[], Iterable[str]]
-) -> tuple[Mapping[str, Time], list[str]]:
-    """The time of each text that is one, and notes. ``texts`` are distinct, and in the order of the file."""
-    notes = []
-    if mostly(lambda text: bool(week_of(text)), texts):
-        weeks = {week for text in texts if (week := week_of(text))}
+    texts: list[str], heading: str, order: str | None, calendar: str | None, elsewhere: Elsewhere, notes: list[str]
+) -> Mapping[str, Time]:
+    """The time of each text that is one. ``texts`` are distinct, and in the order of the file."""
+    if mostly(week_of, texts):
+        weeks = {text: week for text in texts if (week := week_of(text))}
         is_named = names_weeks(heading) or heading == "SE"  # semana epidemiológica
-        if stated.weeks or is_named or mostly(is_week, texts) or must_be_weeks(weeks):
-            return read_weeks(texts, heading, stated.weeks, elsewhere)
-        example = next(filter(week_of, texts))
+        if calendar or is_named or mostly(is_week, texts) or must_be_weeks(set(weeks.values())):
+            return date_weeks(weeks, heading, calendar, elsewhere, notes)
+        example = next(iter(weeks))
         advice = 'If that is a year and a week, add weeks="iso" or weeks="us".'
-        if len({week.year for week in weeks}) > 1 or not is_day_number(example):
+        if len({week.year for week in weeks.values()}) > 1 or not is_day_number(example):
             raise ValueError(f'"{heading}" has “{example}”. {advice} Give months as whole dates, or number them.')
         notes.append(f"“{example}” was read as a plain number. {advice}")
     if mostly(is_day_number, texts):
         numbers = {text: day for text in texts if (day := day_number(text)) is not None}
         if not all(map(is_serial, numbers)):
             _refuse_restart(list(numbers.values()))
-            return numbers, notes
+            return numbers
         dates = {text: date(1899, 12, 30) + timedelta(int(day)) for text, day in numbers.items()}
         example = next(iter(dates))
-        return dates, [f"“{example}” was read as a spreadsheet's number for the date {dates[example]}."]
+        notes.append(f"“{example}” was read as a spreadsheet's number for the date {dates[example]}.")
+        return dates
     if dated := list(filter(is_date, texts)):
-        return read_dates(dated, stated.date_order, elsewhere)
+        return read_dates(dated, order, elsewhere, notes)
     raise ValueError(f'"{heading}" holds neither whole dates nor day numbers, but {listed(texts, 3)}.')
 
 

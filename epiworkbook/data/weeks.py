@@ -1,18 +1,19 @@
 """Weeks of a year as people write them, and the calendar, ISO or US, that gives each its date."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from .dates import Elsewhere
 from .numbers import as_digits
 from .table import fold, words_of
 
 WEEK = ("week", "tyden", "tyzden", "tydzien", "woche", "semaine", "semana", "settimana")
 _MORE_WORDS = ("wk", "kw", "cw", "ew", "uge", "uke", "vecka", "veckonummer", "viikko", "weeknr", "weeknum")
-_OPEN = ("", "s", "se", "v")  # these may stand for a month or a semester too
+_MARKS = ("w", *WEEK, *_MORE_WORDS)
 _YEAR, _NUMBER = r"(?P<year>(?:19|20)\d\d)", r"(?:(?P<mark>[^\W\d_]+)[. ]?)?(?P<week>\d\d?)"
 _YEAR_FIRST = re.compile(rf"{_YEAR}(?!\d$)[-/_ ]*{_NUMBER}")
 _WEEK_FIRST = re.compile(rf"{_NUMBER}(?:[-/_ ]+|, ){_YEAR}")
@@ -44,14 +45,18 @@ class Calendar(NamedTuple):
 CALENDARS = {"iso": Calendar(6, "a Sunday (ISO 8601)"), "us": Calendar(5, "a Saturday (US or MMWR weeks)")}
 
 
+@lru_cache(maxsize=20_000)
 def week_of(text: str) -> Week | None:
     """For “2020-W09”, “2020-9”, “202009” or “9/2020”. Only some of these cannot be months: see ``is_week``."""
-    return _parsed(text)[0]
+    match = _YEAR_FIRST.fullmatch(as_digits(text)) or _WEEK_FIRST.fullmatch(text)
+    if match and fold(match["mark"] or "") in (*_MARKS, "", "s", "se", "v"):  # these may mean a month or a semester
+        return Week(int(match["year"]), int(match["week"]))
+    return None
 
 
 def is_week(text: str) -> bool:
     """True of “2020-W09” and “KW 9/2020”, which need no heading to say what they are."""
-    return _parsed(text)[1]
+    return bool(week_of(text)) and fold("".join(filter(str.isalpha, text))) in _MARKS
 
 
 def names_weeks(heading: str) -> bool:
@@ -70,13 +75,12 @@ def must_be_weeks(weeks: Collection[Week], others_end_at: int = 12) -> bool:
     return len(weeks) > 1 and others_end_at < max(week.number for week in weeks) <= 53 and run_on(weeks)
 
 
-def read_weeks(
-    texts: list[str], heading: str, stated: str | None, elsewhere: Callable[[], Iterable[str]]
-) -> tuple[dict[str, date], list[str]]:
-    """The last day of each week, and a note. ``elsewhere`` gives the rest of the column as evidence."""
-    weeks = {text: week for text in texts if (week := week_of(text))}
+def date_weeks(
+    weeks: dict[str, Week], heading: str, stated: str | None, elsewhere: Elsewhere, notes: list[str]
+) -> dict[str, date]:
+    """The last day of each week."""
     _refuse_seasons(list(weeks.values()))
-    name = stated or _named_calendar(heading) or _calendar(weeks, elsewhere)
+    name = stated or _calendar(weeks, heading, elsewhere)
     calendar = CALENDARS[name or "iso"]
     for text, week in weeks.items():
         if not calendar.has(week):
@@ -84,11 +88,9 @@ def read_weeks(
                 f"It has “{text}”, but {week.year} has no week {week.number} in the {(name or 'iso').upper()} "
                 "calendar. Mend that row: the first days of January may belong to the last week of the year before."
             )
-    example = next(iter(weeks))
-    note = f"Each week, such as “{example}”, is dated by its last day, {calendar.last_day_in_words}."
-    if not name:
-        note += ' If these are US weeks, which end on a Saturday, add weeks="us".'
-    return {text: calendar.last_day(week) for text, week in weeks.items()}, [note]
+    note = f"Each week, such as “{next(iter(weeks))}”, is dated by its last day, {calendar.last_day_in_words}."
+    notes.append(note if name else f'{note} If these are US weeks, which end on a Saturday, add weeks="us".')
+    return {text: calendar.last_day(week) for text, week in weeks.items()}
 
 
 def _refuse_seasons(weeks: list[Week]) -> None:
@@ -103,26 +105,22 @@ def _refuse_seasons(weeks: list[Week]) -> None:
             )
 
 
-def _named_calendar(heading: str) -> str | None:
-    return "us" if re.search("mmwr|cdc", fold(heading)) else "iso" if re.search(r"(?i)(?<![a-z])iso", heading) else None
-
-
-def _calendar(weeks: dict[str, Week], elsewhere: Callable[[], Iterable[str]]) -> str | None:
-    """The one that has a week 53 where the file has, and none where it has not. None if it hardly matters."""
+def _calendar(weeks: dict[str, Week], heading: str, elsewhere: Elsewhere) -> str | None:
+    """The one in the heading, or the one that has a week 53 just where the file has. None if it hardly matters."""
+    if re.search("mmwr|cdc", fold(heading)):
+        return "us"
+    if re.search(r"(?i)(?<![a-z])iso", heading):
+        return "iso"
     chosen = set(weeks.values())
     possible = [name for name, calendar in CALENDARS.items() if all(map(calendar.has, chosen))]
     if len(possible) < 2:
         return next(iter(possible), None)
     if all(re.fullmatch(r"\d{4}-?W\d\d", text) for text in weeks):  # the standard's own spelling
         return "iso"
-    seen = {week for text in set(elsewhere()) if (week := week_of(text))} | chosen
-
-    def agrees(calendar: Calendar) -> bool:
-        turns = {Week(year, 53) for year, number in seen if number == 52 and Week(year + 1, 1) in seen}
-        disputed = {week for week in turns | seen if CALENDARS["iso"].has(week) != CALENDARS["us"].has(week)}
-        return all(calendar.has(week) == (week in seen) for week in disputed)
-
-    agreeing = [name for name, calendar in CALENDARS.items() if agrees(calendar)]
+    seen = set(filter(None, map(week_of, elsewhere())))
+    turns = {Week(year, 53) for year, number in seen if number == 52 and Week(year + 1, 1) in seen}
+    disputed = {week for week in turns | seen if CALENDARS["iso"].has(week) != CALENDARS["us"].has(week)}
+    agreeing = [name for name, calendar in CALENDARS.items() if set(filter(calendar.has, disputed)) == disputed & seen]
     if len(agreeing) == 1:
         return agreeing[0]
     if CALENDARS["iso"].steps(chosen) != CALENDARS["us"].steps(chosen):
@@ -131,11 +129,3 @@ def _calendar(weeks: dict[str, Week], elsewhere: Callable[[], Iterable[str]]) ->
             'Add weeks="iso" (Monday to Sunday, as in Europe) or weeks="us" (Sunday to Saturday, as in the Americas).'
         )
     return None
-
-
-@lru_cache(maxsize=20_000)
-def _parsed(text: str) -> tuple[Week | None, bool]:
-    match = _YEAR_FIRST.fullmatch(as_digits(text)) or _WEEK_FIRST.fullmatch(text)
-    if not match or (mark := fold(match["mark"] or "")) not in ("w", *WEEK, *_MORE_WORDS, *_OPEN):
-        return None, False
-    return Week(int(match["year"]), int(match["week"])), mark not in _OPEN

@@ -6,7 +6,6 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 MAX_CELLS = 10_000_000  # a few cells far to the right can stand for billions of empty ones
@@ -18,21 +17,15 @@ class StoredNumber(str):
     __slots__ = ()
 
 
-@dataclass(frozen=True)
 class WorkbookFile:
-    content: bytes
-    sheet: str
-    cells: list[list[str]]
-    notes: tuple[str, ...]
     encoding = delimiter = None
 
-    @classmethod
-    def open(cls, content: bytes, sheet: str | None, max_bytes: int) -> "WorkbookFile":
+    def __init__(self, content: bytes, sheet: str | None, max_bytes: int) -> None:
+        self.content = content
         try:
             _check_archive(content, max_bytes)
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-                return cls(content, *_read_sheet(content, sheet))
+            with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not read
+                self.sheet, self.cells, self.notes = _read_sheet(content, sheet)
         except _Refused:
             raise
         except Exception as error:  # a damaged workbook fails in zipfile, zlib, the XML parser or openpyxl
@@ -80,26 +73,18 @@ def _read_sheet(content: bytes, wanted: str | None) -> tuple[str, list[list[str]
     from openpyxl import load_workbook
 
     book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    titles = [sheet.title for sheet in book.worksheets]
     if wanted is None:
         sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    else:
-        sheets = [sheet for sheet in book.worksheets if sheet.title.casefold() == str(wanted).casefold()]
-        if not sheets:
-            raise _Refused(f"It has no sheet {wanted!r}. Its sheets are {', '.join(map(repr, titles))}.")
-    for sheet in sheets:
+    elif not (sheets := [sheet for sheet in book.worksheets if sheet.title.casefold() == str(wanted).casefold()]):
+        titles = ", ".join(repr(sheet.title) for sheet in book.worksheets)
+        raise _Refused(f"It has no sheet {wanted!r}. Its sheets are {titles}.")
+    for sheet in [*sheets, sheets[0]]:  # the first will do, if none holds a table
         cells = _cells(sheet)
         if sum(sum(map(bool, row)) > 1 for row in cells) > 1:  # not empty, and not a cover sheet
             break
-    else:
-        sheet = sheets[0]
-        cells = _cells(sheet)
     others = ", ".join(repr(other.title) for other in sheets if other is not sheet)
-    return (
-        sheet.title,
-        cells,
-        (f"Sheet {sheet.title!r} was read. The workbook also has {others}.",) if others else (),
-    )
+    note = f"Sheet {sheet.title!r} was read. The workbook also has {others}."
+    return sheet.title, cells, (note,) if others else ()
 
 
 def _cells(sheet: Any) -> list[list[str]]:

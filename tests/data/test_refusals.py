@@ -78,6 +78,19 @@ def test_a_hidden_sheet_is_not_read_unless_it_is_named(tmp_path):
     assert list(ew.read_cases(path, sheet="draft").counts) == [1, 1]
 
 
+@pytest.mark.parametrize(("present", "asked"), [("<65", "65+"), ("age ≥5", "age <5"), ("HIV-", "HIV+")])
+def test_a_name_is_not_matched_with_one_that_has_another_sign(read, present, asked):
+    for content, keywords, message in [
+        (f"day;{present}\n1;5\n2;8\n", {"column": asked}, "but the columns are"),
+        (f"group;1;2;3\n{present};5;8;9\n", {"column": asked}, "no row is called"),
+        (f"day;group;n\n1;{present};5\n2;{present};8\n", {"where": {"group": asked}}, "where= asks for"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            read(content, **keywords)
+    both = f"group;1;2;3\n{present};5;8;9\n{asked};1;2;4\n"
+    assert list(read(both, asked.lower()).counts) == [1, 2, 4]
+
+
 def test_one_count_has_no_differences(read):
     with pytest.raises(ValueError, match="at least two counts"):
         read(daily(1)).differences()
