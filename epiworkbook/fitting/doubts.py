@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ..models.checks import Array
-from .estimates import Estimate, shown_name, two_digits
+from .estimates import Estimate, two_digits
+from .periods import Place
 from .uncertainty import Uncertainty
 
 
-def doubts(uncertainty: Uncertainty, estimates: Mapping[str, Estimate], converged: bool) -> Iterator[str]:
+def doubts(uncertainty: Uncertainty, estimates: Mapping[Place, Estimate], converged: bool) -> Iterator[str]:
     problem = uncertainty.problem
     if not converged:
         yield (
@@ -19,13 +20,13 @@ def doubts(uncertainty: Uncertainty, estimates: Mapping[str, Estimate], converge
         )
     if any(one.kind == "new" and _look_like_totals(one.counts) for one in problem.series):
         yield 'These counts hardly ever fall. If they are running totals, use counts_are="total".'
-    if undetermined := [shown_name(name) for name, estimate in estimates.items() if not estimate.is_determined]:
+    if undetermined := [place.shown for place, estimate in estimates.items() if not estimate.is_determined]:
         yield (
             f"These counts cannot determine {', '.join(undetermined)}: very different values "
             "fit about equally well. Early growth alone does this, and so do more parameters than the counts "
             "can tell apart. Use more counts, or hold a parameter with fixed=."
         )
-    if "r0" in estimates and 1 < estimates["r0"].value < 1.05 and problem.unknowns.rest:
+    if (r0 := estimates.get(Place("r0"))) and 1 < r0.value < 1.05 and problem.unknowns.rest:
         yield (
             "ℛ₀ is barely above 1. That is the model's only way to end an outbreak that reaches so few of "
             "the population. More likely, people changed their habits or most cases were never counted."
@@ -46,10 +47,8 @@ def doubts(uncertainty: Uncertainty, estimates: Mapping[str, Estimate], converge
             f"The counts miss the curve by about {two_digits(uncertainty.scatter)} times as much as Poisson "
             "counts would. The intervals allow for that."
         )
-    for one in problem.series:
-        if one.kind == "new" and not np.allclose(np.diff(one.t), one.step):
-            yield f"The times are uneven. Each count was taken to cover a time of {one.step:g}."
-            break
+    if uneven := [one for one in problem.series if one.kind == "new" and not np.allclose(np.diff(one.t), one.step)]:
+        yield f"The times are uneven. Each count was taken to cover a time of {uneven[0].step:g}."
 
 
 def _look_like_totals(counts: Array) -> bool:

@@ -9,7 +9,7 @@ from operator import itemgetter
 import numpy as np
 
 from ..models.checks import Array
-from .periods import named
+from .periods import Place
 from .structure import infected
 from .uncertainty import Uncertainty
 
@@ -38,19 +38,19 @@ class Estimate:
         return "?", "not determined" + (f": {two_digits(high)} or less" if high < math.inf else "")
 
 
-def estimate_all(uncertainty: Uncertainty) -> dict[str, Estimate]:
+def estimate_all(uncertainty: Uncertainty) -> dict[Place, Estimate]:
     unknowns, x = uncertainty.problem.unknowns, uncertainty.x
     margins = uncertainty.margin(np.eye(len(x)))
     is_linear = all(margin < _WIDE or unknown.signed for unknown, margin in zip(unknowns.each, margins, strict=True))
     r0s = {date: r0 for date in unknowns.dates if (r0 := unknowns.r0(x, date)) and math.isfinite(r0)}
-    estimates: dict[str, Estimate] = {}
+    estimates: dict[Place, Estimate] = {}
     count = len(x) + len(r0s)
 
     def log_r0(x: Array, date: float | None) -> float:
         return math.log(min(unknowns.r0(x, date) or 1e-300, 1e300))
 
-    def ends(name: str, quantity: Callable[[Array], float]) -> tuple[float, float]:
-        uncertainty.problem.progress.stage = f"finding interval {len(estimates) + 1} of {count}, for {shown_name(name)}"
+    def ends(place: Place, quantity: Callable[[Array], float]) -> tuple[float, float]:
+        uncertainty.problem.progress.stage = f"finding interval {len(estimates) + 1} of {count}, for {place.shown}"
         centre = quantity(x)
         if is_linear:
             margin = uncertainty.margin(uncertainty.gradient(quantity))[0]
@@ -63,18 +63,14 @@ def estimate_all(uncertainty: Uncertainty) -> dict[str, Estimate]:
             low, high = (unknown.value(x[index] + sign * margins[index]) for sign in (-1, 1))
             is_determined = low * high > 0
         else:
-            low, high = map(unknown.value, ends(unknown.key, itemgetter(index)))
-            is_determined = high < (_UNDETERMINED_SEED if unknown.name in seeds else _UNDETERMINED) * low
-        estimates[unknown.key] = Estimate(unknown.value(x[index]), low, high, bool(is_determined))
+            low, high = map(unknown.value, ends(unknown.place, itemgetter(index)))
+            is_determined = high < (_UNDETERMINED_SEED if unknown.place.name in seeds else _UNDETERMINED) * low
+        estimates[unknown.place] = Estimate(unknown.value(x[index]), low, high, bool(is_determined))
     for date, r0 in r0s.items():
-        low, high = map(math.exp, ends(named("r0", date), partial(log_r0, date=date)))
+        low, high = map(math.exp, ends(Place("r0", date), partial(log_r0, date=date)))
         high = high if high < _BOUNDLESS_R0 else math.inf
-        estimates[named("r0", date)] = Estimate(r0, low, high, high < _UNDETERMINED * low)
+        estimates[Place("r0", date)] = Estimate(r0, low, high, high < _UNDETERMINED * low)
     return estimates
-
-
-def shown_name(name: str) -> str:
-    return "ℛ₀" + name[2:] if name.partition("(")[0] == "r0" else name
 
 
 def _rounded(number: float, width: float) -> str:

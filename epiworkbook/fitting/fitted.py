@@ -2,7 +2,6 @@
 
 import re
 import textwrap
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,9 +13,9 @@ from ..models import checks
 from ..models.checks import Array
 from ..models.run import mark_dates
 from .doubts import doubts
-from .estimates import Estimate, shown_name
+from .estimates import Estimate
 from .observations import Series
-from .periods import named, values_of
+from .periods import Place, values_of
 from .uncertainty import Uncertainty
 
 
@@ -24,27 +23,20 @@ class Fit:
     """``fit["beta"]`` is a fitted value, and ``fit.interval("beta")`` its 95% interval."""
 
     def __init__(
-        self, uncertainty: Uncertainty, estimates: dict[str, Estimate], converged: bool, labels: tuple[str, str]
+        self, uncertainty: Uncertainty, estimates: dict[Place, Estimate], converged: bool, labels: tuple[str, str]
     ) -> None:
         self._uncertainty, self._problem, self._estimates = uncertainty, uncertainty.problem, estimates
-        self._labels = labels
+        self._labels, self._given = labels, values_of(self._problem.unknowns.given)
         self.converged = converged
         self.model, self.start = self._problem.unknowns.at(uncertainty.x)
 
     def __getitem__(self, name: str) -> Any:
         """A number; or for a schedule, one for each date."""
-        if name in self._held:
-            return self._held[name]
-        if dates := self._dates(name):
-            return {date: self[named(name, date)] for date in dates}
-        return self._estimate(name).value
+        return self._look_up(name, self._given | {place: one.value for place, one in self._estimates.items()})
 
     def interval(self, name: str) -> Any:
         """For a parameter, a fitted start such as "I(0)", or "r0". An end that the counts leave open is 0 or inf."""
-        if dates := [date for date in self._dates(name) if named(name, date) not in self._held]:
-            return {date: self.interval(named(name, date)) for date in dates}
-        estimate = self._estimate(name)
-        return estimate.low, estimate.high
+        return self._look_up(name, {place: (one.low, one.high) for place, one in self._estimates.items()})
 
     @property
     def r0(self) -> Any:
@@ -61,7 +53,7 @@ class Fit:
     @property
     def undetermined(self) -> tuple[str, ...]:
         """The values that the counts leave wide open."""
-        return tuple(name for name, estimate in self._estimates.items() if not estimate.is_determined)
+        return tuple(str(place) for place, estimate in self._estimates.items() if not estimate.is_determined)
 
     def predict(self, t: Any, of: str | None = None) -> Any:
         """The count that the fitted model expects at a time, or at each of a list of times."""
@@ -78,7 +70,7 @@ class Fit:
             return series.expected(*self._problem.unknowns.at(x), times)
 
         best = curve(uncertainty.x)
-        margin = uncertainty.margin(self._problem.slopes(curve, uncertainty.x, best))
+        margin = uncertainty.margin(self._problem.slopes(curve, uncertainty.x))
         edges = [np.where(best < 0, best - margin, np.maximum(best - margin, 0)), best + margin]
         edges += map(curve, uncertainty.extremes)
         low, high = np.min(edges, axis=0), np.max(edges, axis=0)
@@ -106,7 +98,7 @@ class Fit:
         course = Panel(time_label, limits, counted, (min(0, 1.05 * values.min()), top))
         misses = Panel(time_label, limits, "residual (count − curve)", (-widest, widest))
         misses.hline(0, style="solid")
-        mark_dates(course, [date for date in self._problem.unknowns.dates[1:] if date is not None])
+        mark_dates(course, self._problem.unknowns.dates[1:])
         alone = len(series) == 1
         spare = iter(["I", "purple", "sky", "grey"] * len(series))
         for one in series:
@@ -129,8 +121,10 @@ class Fit:
         method = "Poisson likelihood" if problem.poisson else "least squares"
         lines = [f"{type(self.model).__name__} fitted to {len(problem.counts)} counts by {method}"]
         rows = [["", "best", "95% interval"]]
-        rows += [[shown_name(name), *estimate.in_words()] for name, estimate in self._estimates.items()]
-        rows += [[name, "function of t" if callable(v) else f"{v:.6g}", "fixed"] for name, v in self._held.items()]
+        rows += [[place.shown, *estimate.in_words()] for place, estimate in self._estimates.items()]
+        held = {str(place): value for place, value in self._given.items() if place not in self._estimates}
+        rows += [[name, "function of t", "fixed"] for name, value in held.items() if callable(value)]
+        rows += [[name, f"{value:.6g}", "fixed"] for name, value in held.items() if not callable(value)]
         first, second = (max(len(row[column]) for row in rows) for column in (0, 1))
         lines += [f"  {name:{first}}   {value:{second}}   {ends}" for name, value, ends in rows]
         exact = self.rms < 1e-6 * abs(problem.counts).max()
@@ -141,26 +135,14 @@ class Fit:
         lines += [textwrap.fill(f"- {note}", 100, subsequent_indent="  ") for note in self.notes]
         return "\n".join(lines)
 
-    @property
-    def _held(self) -> dict[str, Any]:
-        """The values that were not fitted."""
-        given = self._problem.unknowns.given
-        values = {name: v for name, v in given.parameters.items() if callable(v) and not isinstance(v, Mapping)}
-        values |= {named(*place): value for place, value in values_of(given).items()}
-        return {name: value for name, value in values.items() if name not in self._estimates}
-
-    def _dates(self, name: str) -> list[float]:
-        unknowns = self._problem.unknowns
-        if name in unknowns.given.parameters:
-            return [date for parameter, date in values_of(unknowns.given) if parameter == name and date is not None]
-        is_r0 = name in ("r0", "R0", "ℛ₀")
-        return [date for date in unknowns.dates if is_r0 and date is not None and named("r0", date) in self._estimates]
-
-    def _estimate(self, name: str) -> Estimate:
-        key = name if name in self._estimates else re.sub("^(R0|ℛ₀)", "r0", str(name))
-        if key not in self._estimates:
-            raise ValueError(f"{name!r} was not fitted. This fit has: {', '.join(self._estimates)}.")
-        return self._estimates[key]
+    def _look_up(self, name: str, values: dict[Place, Any]) -> Any:
+        """The value of that name; or those of its periods, by date."""
+        for key in (name, re.sub("^(R0|ℛ₀)", "r0", str(name))):
+            if found := [value for place, value in values.items() if str(place) == key]:
+                return found[0]
+            if by_date := {place.date: value for place, value in values.items() if place.name == key}:
+                return by_date
+        raise ValueError(f"{name!r} was not fitted. This fit has: {', '.join(map(str, self._estimates))}.")
 
     def _series(self, of: str | None) -> Series:
         names = [one.name for one in self._problem.series]

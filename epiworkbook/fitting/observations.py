@@ -13,7 +13,6 @@ from ..data.cases import usual_step
 from ..models import DiscreteSIR, Model, checks
 from ..models.checks import Array
 from ..models.schedules import TOLERANCE
-from .periods import changes_with_time
 from .structure import already_counted, counted, flows_of, infections
 
 KINDS = {
@@ -21,6 +20,7 @@ KINDS = {
     "new": "new cases in each day or week",
     "total": "all cases so far",
 }
+_CHOICES = " or ".join(f'"{kind}" ({meaning})' for kind, meaning in KINDS.items())
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Series:
 
     def expected(self, model: Any, start: Mapping[str, float], t: Array, tolerance: float = TOLERANCE) -> Array:
         # The dates of a schedule are times of the counts. Any other model's clock reads 0 at its start.
-        begin = self.start_time if changes_with_time(model) else 0.0
+        begin = self.start_time if any(map(callable, model.parameters.values())) else 0.0
         clock = t - (self.start_time - begin)
         if self.kind == "new":
             clock = np.concatenate([clock - self.step, clock])
@@ -67,7 +67,7 @@ def read_series(
 ) -> list[Series]:
     times, counts = _times_and_counts(t, counts)
     if kind is not None and kind not in list(KINDS):
-        raise ValueError(f"counts_are must be {_kinds()}, not {kind!r}.")
+        raise ValueError(f"counts_are must be {_CHOICES}, not {kind!r}.")
     if isinstance(counts, Mapping) and of is not None:
         raise ValueError("The keys of counts already say what was counted, so leave out of=.")
     in_steps, model = isinstance(model, DiscreteSIR), flows_of(model)
@@ -107,10 +107,6 @@ def _times_and_counts(t: Any, counts: Any) -> tuple[Array, Any]:
     return times, counts
 
 
-def _kinds() -> str:
-    return " or ".join(f'"{kind}" ({meaning})' for kind, meaning in KINDS.items())
-
-
 def _counts(values: Any, length: int) -> Array:
     try:
         counts = np.array(values, dtype=float)
@@ -118,7 +114,7 @@ def _counts(values: Any, length: int) -> Array:
         raise ValueError("counts must be a list of numbers.") from None
     if counts.shape != (length,):
         raise ValueError(f"There are {length} times but {counts.size} counts. Give one count for each time.")
-    if np.isinf(counts).any() or (abs(counts) > 1e15).any() or not (counts > 0).any():
+    if (abs(counts) > 1e15).any() or not (counts > 0).any():
         raise ValueError("counts must be below 10^15, and some must be above 0. Write None for a missing one.")
     return counts
 
@@ -147,7 +143,7 @@ def _meaning(model: Any, name: str | None, kind: str | None) -> tuple[str, str]:
             raise ValueError(f'{name} is a compartment, but "{kind}" counts belong to a flow, such as "{entering[0]}".')
         return str(name), "prevalence"
     if kind is None:
-        raise ValueError(f"Say what the counts are. Add counts_are={_kinds()}.")
+        raise ValueError(f"Say what the counts are. Add counts_are={_CHOICES}.")
     if not is_model:
         return "n", kind
     if name is not None:

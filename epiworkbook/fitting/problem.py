@@ -1,8 +1,8 @@
 """How badly a point x fits the counts, and the local search that improves it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -19,7 +19,6 @@ _NUDGE = 1e-5  # well above the solver's error, and well below any curvature
 _LONGEST_NUDGE = 1e-2  # along a valley, where the slope is too slight to show otherwise
 _ROUGH_TOLERANCE = 1e-7
 _FAILED = 1e30  # what a model that cannot be solved is taken to predict
-_REMEMBERED = 32
 
 
 def nudges_for(slopes: Array) -> Array:
@@ -33,33 +32,28 @@ def nudges_for(slopes: Array) -> Array:
     return directions * np.minimum(lengths, _LONGEST_NUDGE)[:, None]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Problem:
     series: list[Series]
     unknowns: Unknowns
     poisson: bool
     progress: Progress
     tolerance: float = TOLERANCE
-    _recent: dict[bytes, Array] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self.counts = np.concatenate([one.counts for one in self.series])
+        self._remembered = lru_cache(maxsize=32)(self._solve)
 
     @cached_property
     def rough(self) -> "Problem":
         """The same, solved to fewer digits in half the time: good enough to search with, but not to report."""
         return replace(self, tolerance=_ROUGH_TOLERANCE)
 
-    @cached_property
-    def counts(self) -> Array:
-        return np.concatenate([one.counts for one in self.series])
-
     def expected(self, x: Array) -> Array:
-        if (key := x.tobytes()) not in self._recent:
-            if len(self._recent) >= _REMEMBERED:
-                del self._recent[next(iter(self._recent))]
-            self.progress.tick()
-            self._recent[key] = self._expected(x)
-        return self._recent[key]
+        return self._remembered(tuple(x))
 
-    def _expected(self, x: Array) -> Array:
+    def _solve(self, x: tuple[float, ...]) -> Array:
+        self.progress.tick()
         try:
             with np.errstate(all="ignore"):
                 model, start = self.unknowns.at(x)
@@ -75,26 +69,23 @@ class Problem:
     def increments(self, rows: Array) -> Array:
         return np.concatenate([one.increments(part) for one, part in zip(self.series, self.split(rows), strict=True)])
 
-    def means(self, expected: Array) -> Array:
+    def means(self, x: Array) -> Array:
         """The mean of each independent count. It is never quite 0, which would make any case impossible."""
-        return np.maximum(self.increments(expected), 0) + 1e-6
+        return np.maximum(self.increments(self.expected(x)), 0) + 1e-6
 
     def misfit(self, x: Array) -> Array:
         """The terms whose squares add up to the cost: the sum of squares, or the Poisson deviance."""
-        return self.misfit_of(self.expected(x))
-
-    def misfit_of(self, expected: Array) -> Array:
         if not self.poisson:
-            return self.counts - expected
-        counts, means = self.increments(self.counts), self.means(expected)
+            return self.counts - self.expected(x)
+        counts, means = self.increments(self.counts), self.means(x)
         return np.sign(counts - means) * np.sqrt(2 * np.maximum(kl_div(counts, means), 0))
 
     def cost(self, x: Array) -> float:
         return float(np.sum(self.misfit(x) ** 2))
 
-    def slopes(self, function: Vector, x: Array, value: Array | None = None, nudges: Array | None = None) -> Array:
+    def slopes(self, function: Vector, x: Array, nudges: Array | None = None) -> Array:
         """The Jacobian of a function of x, without stepping past a bound that has a meaning."""
-        value = function(x) if value is None else value
+        value = function(x)
         top = np.where(self.unknowns.is_capped, self.unknowns.bounds[1], np.inf)
         if nudges is None or (x + nudges > top).any():
             nudges = np.diag(np.where(x + _NUDGE > top, -_NUDGE, _NUDGE))
@@ -105,7 +96,7 @@ class Problem:
         value = terms(x)
         best, least = x, value @ value
         for _ in range(6):
-            slopes = self.slopes(terms, x, value, nudges)
+            slopes = self.slopes(terms, x, nudges)
             nudges = nudges_for(slopes)
             step = np.linalg.lstsq(slopes, -value, rcond=1e-7)[0]
             x = np.clip(x + step / max(1, abs(step).max()), *self.unknowns.bounds)
@@ -121,26 +112,23 @@ class Problem:
         self, terms: Vector, x: Array, tolerance: float, steps: int, nudges: Array | None = None
     ) -> tuple[Array, bool]:
         """The nearest minimum of the sum of squared terms, and whether it was reached."""
-        start = np.clip(x, *self.unknowns.bounds)
-        latest = terms(start)
-        scale = float(np.linalg.norm(latest)) or 1.0
+        bounds = self.unknowns.bounds
+        start, first = np.clip(x, *bounds), np.full(len(x), 0.5 / len(x))
+        scale = np.linalg.norm(terms(start)) or 1.0
 
         # The search runs in the distance from the start, because SciPy's first step is as long as its x.
-        def scaled(move: Array) -> Array:
-            nonlocal latest
-            latest = terms(np.clip(start + move - 0.5 / len(x), *self.unknowns.bounds))
-            return latest / scale
+        def point(move: Array) -> Array:
+            return np.clip(start + move - first, *bounds)
 
-        def jacobian(move: Array) -> Array:  # SciPy asks for it where it has just asked for the terms
+        def jacobian(move: Array) -> Array:
             nonlocal nudges
-            slopes = self.slopes(terms, np.clip(start + move - 0.5 / len(x), *self.unknowns.bounds), latest, nudges)
+            slopes = self.slopes(terms, point(move), nudges)
             nudges = nudges_for(slopes)
             return slopes / scale
 
-        first = np.full(len(x), 0.5 / len(x))
         with np.errstate(all="ignore"):
             found = least_squares(
-                scaled, first, jacobian, self.unknowns.bounds - start + first,
+                lambda move: terms(point(move)) / scale, first, jacobian, bounds - start + first,
                 ftol=tolerance, xtol=1e-9, gtol=1e-14, max_nfev=steps,
             )  # fmt: skip
-        return np.clip(start + found.x - first, *self.unknowns.bounds), found.status > 0
+        return point(found.x), found.status > 0

@@ -57,10 +57,10 @@ def fit(
     _check(problem)
 
     given = {} if isinstance(model, type) else values_of(instance)
-    guess = np.array([u.coordinate(given.get((u.name, u.date), u.typical)) for u in unknowns.each]) if given else None
+    guesses = [np.array([u.coordinate(given.get(u.place, u.typical)) for u in unknowns.each])] if given else []
     labels = (t.time_label, t.label) if isinstance(t, Cases) else ("time t", "count")
     try:
-        return _solve(problem, guess, labels)
+        return _solve(problem, guesses, labels)
     except KeyboardInterrupt:
         pass  # raised anew below, without the solver's long traceback
     finally:
@@ -68,8 +68,8 @@ def fit(
     raise KeyboardInterrupt("The fit was stopped. It is quicker with fewer unknowns: hold a parameter with fixed=.")
 
 
-def _solve(problem: Problem, guess: Array | None, labels: tuple[str, str]) -> Fit:
-    x, converged = best_fit(problem, guess)
+def _solve(problem: Problem, guesses: list[Array], labels: tuple[str, str]) -> Fit:
+    x, converged = best_fit(problem, guesses)
     solved, state = problem.unknowns.at(x)
     for one in problem.series:
         one.expected(solved, state, one.t)  # if no trial could be solved, the model says why
@@ -85,7 +85,7 @@ def _solve(problem: Problem, guess: Array | None, labels: tuple[str, str]) -> Fi
 def _check(problem: Problem) -> None:
     count, unknowns = len(problem.counts), problem.unknowns
     if count <= len(unknowns.each):
-        names = ", ".join(unknown.key for unknown in unknowns.each)
+        names = ", ".join(str(unknown.place) for unknown in unknowns.each)
         raise ValueError(
             f"{count} counts are too few to fit {names} and to judge the fit. "
             f"Give at least {len(unknowns.each) + 1}, or hold a parameter with fixed=."

@@ -21,10 +21,8 @@ def counted(
     model: Model, start: Mapping[str, float], begin: float, t: Array, name: str, is_flow: bool, tolerance: float
 ) -> Array:
     """A compartment's size or a flow's total at increasing times. ``run.total`` would solve the model twice."""
-    sizes, timeline = (
-        checks.start(start, model.compartments),
-        Timeline(model._parameters, begin, float(t[-1]), tolerance),
-    )
+    sizes = checks.start(start, model.compartments)
+    timeline = Timeline(model._parameters, begin, float(t[-1]), tolerance)
     columns = model._follow(timeline, sizes, t, totals=is_flow).T
     return model._network.by_name(columns[len(sizes) :])[name] if is_flow else columns[model.compartments.index(name)]
 

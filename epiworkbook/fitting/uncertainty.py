@@ -24,15 +24,13 @@ class Uncertainty:
         self._cost = problem.cost(x)
         self.better: Array | None = None  # a point of clearly lower cost, if a profile comes across one
         self.extremes: list[Array] = []  # points at the ends of profiles, which the band must cover
-
         self._passed: list[tuple[Array, float]] = []  # the points of all profiles so far, with the rise in cost
 
-        expected = problem.expected(x)
-        self._nudges = nudges_for(problem.slopes(problem.expected, x, expected))
-        slopes, errors = problem.slopes(problem.expected, x, expected, self._nudges), problem.counts - expected
+        self._nudges = nudges_for(problem.slopes(problem.expected, x))
+        slopes, errors = problem.slopes(problem.expected, x, self._nudges), problem.counts - problem.expected(x)
         accumulates = problem.poisson or _errors_accumulate(problem, errors)
         rises = problem.increments if accumulates else np.asarray
-        means = problem.means(expected)
+        means = problem.means(x)
         weights = 1 / np.sqrt(means) if problem.poisson else np.ones(len(errors))
         weighted = (rises(slopes) if problem.poisson else slopes) * weights[:, None]
         left, sizes, right = np.linalg.svd(weighted, full_matrices=False)

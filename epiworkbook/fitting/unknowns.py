@@ -2,9 +2,8 @@
 
 import inspect
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from ..models import DiscreteSIR, Logistic, Model, PolynomialGrowth, checks
 from ..models.checks import Array
 from .observations import Series
-from .periods import begun_at, check_begun, dates_within, named, values_of, with_values
+from .periods import Place, begun_at, check_begun, dates_within, schedules_of, values_of, with_values
 from .structure import disease, first_cases, flows_of, infected, susceptibles
 
 FIT = "fit"
@@ -23,19 +22,13 @@ _RANGE = math.log(1e6)  # how far from its typical size a parameter is looked fo
 class Unknown:
     """Its coordinate is log(value/typical), which keeps it positive; or value/typical, if it is ``signed``."""
 
-    name: str
+    place: Place
     typical: float
     low: float = -_RANGE
     high: float = _RANGE
     signed: bool = False
     compartment: str | None = None  # whose starting size this is
     most: float = math.inf  # 1 for a share or a chance
-    date: float | None = None  # from when the value holds, in a schedule
-
-    @property
-    def key(self) -> str:
-        """As in ``fit["beta(20)"]``."""
-        return named(self.name, self.date)
 
     def value(self, x: float) -> float:
         return min(float(self.typical * (x if self.signed else math.exp(x))), self.most)
@@ -43,9 +36,6 @@ class Unknown:
     def coordinate(self, value: float) -> float:
         ratio = value / self.typical
         return min(max(ratio if self.signed else math.log(max(ratio, 1e-300)), self.low), self.high)
-
-
-Place = tuple[str, float | None]  # a parameter, and a date if it has a schedule
 
 
 def as_instance(model: Any, fixed: Mapping[str, Any] | Iterable[str] | str) -> tuple[Any, list[Place]]:
@@ -60,23 +50,23 @@ def as_instance(model: Any, fixed: Mapping[str, Any] | Iterable[str] | str) -> t
         raise ValueError(f'fixed needs a name and a value, as in fixed={{"alpha": 0.5}}, not {fixed!r}.')
     values = dict(fixed) if isinstance(fixed, Mapping) else {}
     names = [fixed] if isinstance(fixed, str) else list(fixed)
-    free: list[Place]
     if model is family:
         if names and not values:
             raise ValueError(f'Give each fixed parameter its value, as in fixed={{"{names[0]}": 0.5}}.')
         signature = inspect.signature(family).parameters
         required = [name for name, p in signature.items() if p.default is p.empty or name == "n0"]
-        model, free = family(**dict.fromkeys(required, 1.0)), [(name, None) for name in required]
-    else:  # a rate of 0, or the share 1, switches part of a compartment model off
-        free = [
-            place
-            for place, value in values_of(model).items()
-            if not isinstance(model, Model) or not (value == 0 or (value == 1 and _is_share(model, place[0])))
-        ]
-    periods = {named(*place): place for place in values_of(model) if place[1] is not None}
+        model, free = family(**dict.fromkeys(required, 1.0)), list(map(Place, required))
+    else:
+        free = [place for place, value in values_of(model).items() if not _is_held(model, place.name, value)]
+    periods = {str(place): place for place in values_of(model) if place.date is not None}
     checks.known(names, [*model.parameters, *periods], "parameter")
     model = with_values(model, {periods[name]: values.pop(name) for name in periods if name in values})
-    return model.with_parameters(**values), [place for place in free if not {place[0], named(*place)} & set(names)]
+    return model.with_parameters(**values), [place for place in free if not {place.name, str(place)} & set(names)]
+
+
+def _is_held(model: Any, name: str, value: Any) -> bool:
+    """A function of t is not fitted. Nor is a rate of 0 or the share 1, which switches part of a flow model off."""
+    return callable(value) or (isinstance(model, Model) and (value == 0 or (value == 1 and _is_share(model, name))))
 
 
 class Unknowns:
@@ -87,11 +77,16 @@ class Unknowns:
         self.given = model
         self._begin, self._end = series[0].start_time, max(one.t[-1] for one in series)
         check_begun(model, min(one.t[0] for one in series))
+        reached = {name: dates_within(one, self._begin, self._end) for name, one in schedules_of(model).items()}
+        # When each period begins in which no schedule changes; None alone if there is no schedule.
+        self.dates: list[Any] = [None]
+        if reached:
+            opening = max(map(min, reached.values()))
+            self.dates = sorted({date for dates in reached.values() for date in dates if date >= opening})
         # For questions of structure and size, in which no value may change.
         self.model = flows_of(model).with_parameters(
             **{name: self._usual(value) for name, value in model.parameters.items() if callable(value)}
         )
-        names = list(dict.fromkeys(name for name, _ in free))
         self.span = self._end - self._begin or series[0].step
         self.largest = max(abs(one.counts.sum() if one.kind == "new" else one.counts).max() for one in series)
         self.population = None if population is None else checks.positive("population", population)
@@ -99,24 +94,19 @@ class Unknowns:
         self.rest: str | None = None  # the compartment that holds the rest of the population
         if isinstance(self.model, Model):
             sizes = self._starting_sizes(start, series)
-            rates = dict(zip(names, self._rates(names), strict=True))
-            reached = (
-                place for place in free if place[1] is None or place[1] in self._dates(model.parameters[place[0]])
-            )
-            self.each = [*(replace(rates[name], date=date) for name, date in reached), *sizes]
+            self.each = [u for u in self._rates(free) if u.place.date in reached.get(u.place.name, [None])] + sizes
         elif start is not None or population is not None:
             raise ValueError('A growth curve takes no start or population. To hold its start, add fixed={"n0": 1}.')
         else:
-            if isinstance(model, PolynomialGrowth) and series[0].kind == "new":
-                names = [name for name in names if name != "n0"]  # it cancels from every count
-            self.each = [self._curve_parameter(name) for name in names]
+            cancels = "n0" if isinstance(model, PolynomialGrowth) and series[0].kind == "new" else None
+            self.each = [self._curve_parameter(place) for place in free if place.name != cancels]
         if not self.each:
             raise ValueError("Everything is fixed, so there is nothing to fit.")
         # A share, or a part of the population, has no meaning above its bound.
         self.is_capped = np.array([u.most < math.inf or bool(u.compartment) for u in self.each])
         self.bounds = np.array([[u.low for u in self.each], [u.high for u in self.each]])
 
-    def at(self, x: Array) -> tuple[Any, dict[str, float]]:
+    def at(self, x: Iterable[float]) -> tuple[Any, dict[str, float]]:
         """The model and the starting state."""
         parameters: dict[Place, float] = {}
         start = dict(self.known_start)
@@ -124,27 +114,15 @@ class Unknowns:
             if unknown.compartment:
                 start[unknown.compartment] = unknown.value(coordinate)
             else:
-                parameters[unknown.name, unknown.date] = unknown.value(coordinate)
+                parameters[unknown.place] = unknown.value(coordinate)
         if self.rest and self.population:
             start[self.rest] = max(self.population - sum(start.values()), 0.0)
-        model = with_values(self.given, parameters)
-        return (begun_at(model, self._begin) if self.dates != [None] else model), start
-
-    @cached_property
-    def dates(self) -> Sequence[float | None]:
-        """When each period begins in which no schedule changes; None alone if there is no schedule."""
-        schedules = [value for value in self.given.parameters.values() if isinstance(value, Mapping)]
-        if not schedules:
-            return [None]
-        opening = max(self._dates(schedule)[0] for schedule in schedules)
-        return [date for date in sorted({d for s in schedules for d in self._dates(s)}) if date >= opening]
+        return begun_at(with_values(self.given, parameters), self._begin), start
 
     def r0(self, x: Array, date: float | None) -> float | None:
         """ℛ₀ among the people of the start, each in their own group; with births, among those whom they sustain."""
         model, start = self.at(x)
-        if not disease(self.model) or any(
-            callable(v) and not isinstance(v, Mapping) for v in model.parameters.values()
-        ):
+        if not disease(self.model) or any(map(callable, values_of(model).values())):
             return None
         try:
             if isinstance(model, DiscreteSIR):
@@ -153,19 +131,16 @@ class Unknowns:
         except ValueError:  # the model leaves it open, or its lines hold t
             return None
 
-    def _dates(self, schedule: Any) -> list[float]:
-        return dates_within(schedule, self._begin, self._end)
-
     def _usual(self, value: Any) -> float:
         return max(value.values()) if isinstance(value, Mapping) else value(np.linspace(self._begin, self._end)).max()
 
-    def _curve_parameter(self, name: str) -> Unknown:
-        n, span = self.largest, abs(self.span)
+    def _curve_parameter(self, place: Place) -> Unknown:
+        name, n, span = place.name, self.largest, abs(self.span)
         if name in ("a", "b"):
-            return Unknown(name, n / span ** (2 if name == "a" else 3), -math.inf, math.inf, signed=True)
+            return Unknown(place, n / span ** (2 if name == "a" else 3), -math.inf, math.inf, signed=True)
         if name == "n0" and isinstance(self.model, Logistic):
-            return Unknown(name, n, low=-200)  # a late outbreak starts from almost nothing
-        return Unknown(name, 10 / span if name == "rate" else n)
+            return Unknown(place, n, low=-200)  # a late outbreak starts from almost nothing
+        return Unknown(place, 10 / span if name == "rate" else n)
 
     def _starting_sizes(self, start: Mapping[str, Any] | None, series: list[Series]) -> list[Unknown]:
         names, groups, seed = self.model.compartments, susceptibles(self.model), first_cases(self.model)
@@ -198,15 +173,16 @@ class Unknowns:
         ceiling = self.population - known if self.population else 1e4 * max(self._size, self.largest)
         typical = {name: min(2 * self.largest if name in groups else first, ceiling / 2) for name in fitted}
         return [
-            Unknown(f"{name}(0)", size, -2 * _RANGE, math.log(ceiling / size), compartment=name)
+            Unknown(Place(f"{name}(0)"), size, -2 * _RANGE, math.log(ceiling / size), compartment=name)
             for name, size in typical.items()
         ]
 
-    def _rates(self, free: list[str]) -> list[Unknown]:
+    def _rates(self, free: list[Place]) -> list[Unknown]:
         """A typical size for each: the one at which its flow takes a tenth of the span to empty a compartment."""
-        shares = [name for name in free if _is_share(self.model, name)]
+        names = dict.fromkeys(place.name for place in free)
+        shares = [name for name in names if _is_share(self.model, name)]
         values = self.model.parameters | dict.fromkeys(shares, 0.5)
-        for name in free:
+        for name in names:
             rate, doubled = (
                 max(_flow_rates(self.model, values | {name: k * values[name]}, self._size, name)) for k in (1, 2)
             )
@@ -215,9 +191,9 @@ class Unknowns:
                 if 0.5 < abs(power) < 2.5:  # otherwise it is not a rate, and its given value is the best clue
                     values[name] *= (10 * self._size / self.span / rate) ** (1 / power)
         if isinstance(self.given, DiscreteSIR):  # its rates are chances
-            chances = {name: min(values[name], 0.3) for name in free}
-            return [Unknown(name, size, high=-math.log(size), most=1) for name, size in chances.items()]
-        return [Unknown(name, 1.0, high=0, most=1) if name in shares else Unknown(name, values[name]) for name in free]
+            chances = {place: min(values[place.name], 0.3) for place in free}
+            return [Unknown(place, size, high=-math.log(size), most=1) for place, size in chances.items()]
+        return [Unknown(p, 1.0, high=0, most=1) if p.name in shares else Unknown(p, values[p.name]) for p in free]
 
 
 def _flow_rates(model: Model, parameters: Mapping[str, float], size: float, using: str) -> list[float]:
