@@ -86,6 +86,8 @@ def _group_by_time(table: Table, layout: Layout, order: str | None, weeks: str |
     for entry in entries:
         if entry.time in times:
             by_time[times[entry.time]].append(entry)
+        elif by_time and entry.time == layout.time_label and entry.text != layout.label:
+            notes.append(f"Row {entry.row.number} heads a table of “{entry.text[:30]}”, which was joined to the first.")
         elif is_number(entry.text):
             if re.search(r"^\d|\d\D+\d", text := entry.time):
                 raise ValueError(f"Row {entry.row.number} has “{text[:80]}”, which is not a date like the others.")

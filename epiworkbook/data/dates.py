@@ -49,7 +49,10 @@ def read_dates(texts: list[str], order: str | None, elsewhere: Elsewhere, notes:
     for text, readings in series.items():
         if order and order not in readings:
             raise ValueError(f'“{text}” is not a date with date_order="{order}".')
-    return _unswapped({text: readings[orders[_spelling(text)]] for text, readings in series.items()}, order, notes)
+    dates = {text: readings[orders[_spelling(text)]] for text, readings in series.items()}
+    if {2068, 1969} <= {day.year for day in dates.values()}:  # years of two digits, on both sides of where they turn
+        dates |= {text: day.replace(day.year - 100) for text, day in dates.items() if day.year >= 2030}
+    return _unswapped(dates, order, notes)
 
 
 def _spelling(text: str) -> str:

@@ -1,5 +1,6 @@
 """Where a table keeps its times, down a column or across the header, and the count that goes with each."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise, product
@@ -63,7 +64,7 @@ def find_layout(selection: Selection, request: Request, notes: list[str]) -> Lay
     if down := _date_columns(selection) or _week_columns(selection, request.column):
         return _long(selection, down, request, notes)
     numbered = [column for column in columns if is_day_number(column.heading)]
-    if len(numbered) > max(2, len(columns) / 2) or sum(is_serial(column.heading) for column in numbered) > 1:
+    if len(numbered) > max(2, len(columns) / 2) or sum(is_serial(day_number(c.heading)) for c in numbered) > 1:
         return _wide(selection, numbered, request, notes)
     if len(down := _day_columns(columns, may_be_unnamed=not request.count_rows)) > 1:
         raise _choice_of("could be the time", down)
@@ -186,6 +187,8 @@ def _wide(selection: Selection, across: list[Column], request: Request, notes: l
     for column in names:
         if across[0].index < column.index < across[-1].index and column.heading[:1].isdigit():
             raise ValueError(f"“{column.heading}”, the heading of column {column.index + 1}, is not a date.")
+    if strays := [column.heading for column in names if re.fullmatch(r"\d+([-/.]\d+)+", column.heading)]:
+        notes.append(f"Left out, as their headings are not dates like the others: {listed(strays, 3)}.")
     if request.column is not None:
         alike = spellings_of(label, {cell for column in names for cell in column.cells})
         if not (rows := [row for row in rows if any(column[row] in alike for column in names)]):

@@ -19,6 +19,7 @@ _OTHERS = ("date", "datum", "data", "fecha", "t", "time", "days", "dny", "dni", 
 TIME_WORDS = (*DAY, *WEEK, *MONTH, *YEAR, *_OTHERS)
 
 _SERIALS = (20_000, 80_000)  # a spreadsheet's numbers for the years 1954 to 2119
+_GROUPED = re.compile(r"(?<!\d)[1-9]\d{0,2}[.,]\d{3}$")
 _CALENDAR_ENDS = {12, 28, 29, 30, 31, 52, 53, 365, 366}
 
 
@@ -35,9 +36,9 @@ def is_day_number(text: str) -> bool:
     return day_number(text) is not None
 
 
-def is_serial(text: str) -> bool:
+def is_serial(number: float | None) -> bool:
     """Whether this is how a spreadsheet shows a date that has lost its format."""
-    return _SERIALS[0] < (day_number(text) or 0) < _SERIALS[1]
+    return _SERIALS[0] < (number or 0) < _SERIALS[1]
 
 
 def read_times(
@@ -55,8 +56,8 @@ def read_times(
             raise ValueError(f'"{heading}" has “{example}”. {advice} Give months as whole dates, or number them.')
         notes.append(f"“{example}” was read as a plain number. {advice}")
     if mostly(is_day_number, texts):
-        numbers = {text: day for text in texts if (day := day_number(text)) is not None}
-        if not all(map(is_serial, numbers)):
+        numbers = _ungrouped({text: day for text in texts if (day := day_number(text)) is not None}, notes)
+        if not all(map(is_serial, numbers.values())):
             _refuse_restart(list(numbers.values()))
             return numbers
         dates = {text: date(1899, 12, 30) + timedelta(int(day)) for text, day in numbers.items()}
@@ -76,13 +77,25 @@ def time_text(time: Time) -> str:
     return str(time) if isinstance(time, date) else f"{time:g}"
 
 
+def _ungrouped(numbers: dict[str, float], notes: list[str]) -> dict[str, float]:
+    """“1,001” beside “999” or “1,002” groups its thousands, since the times then lie days or weeks apart."""
+    grouped = {text: float(round(1000 * day)) for text, day in numbers.items() if _GROUPED.search(text)}
+    days = (numbers | grouped).values()
+    if not grouped or any(day % 1 for day in days) or not 0 < max(days) - min(days) <= 7 * len(days):
+        return numbers
+    example = next(iter(grouped))
+    notes.append(f"The time “{example}” was read as {grouped[example]:g}.")
+    return numbers | grouped
+
+
 def _refuse_restart(numbers: list[float]) -> None:
-    """Sorting the weeks 51, 52, 1, 2 would put the new year before the old."""
-    last = max(numbers)
+    """Sorting the weeks 51, 52, 1, 2 would put the new year before the old. Those at the turn may be missing."""
+    first, last = min(numbers), max(numbers)
     for run in (numbers, numbers[::-1]):
         falls = [(before, after) for before, after in pairwise(run) if after < before]
-        if len(run) > 3 and last in _CALENDAR_ENDS and falls == [(last, 1)]:
+        is_turn = (last in _CALENDAR_ENDS and first == 1) or (first <= 3 and 50 <= last <= 53)
+        if len(run) > 3 and is_turn and falls == [(last, first)]:
             raise ValueError(
-                f"Its times go up to {last:g} and then start again at 1. Give whole dates, or name a column of "
-                'years too, as in dates=["year", "week"], or go on counting upwards.'
+                f"Its times go up to {last:g} and then start again at {first:g}. Give whole dates, or name a column "
+                'of years too, as in dates=["year", "week"], or go on counting upwards.'
             )

@@ -192,6 +192,34 @@ def test_day_numbers_stand_in_for_dates(read, text, keywords):
     assert (cases.dates, list(cases.t), list(cases.counts)) == ([1, 2, 4], [1, 2, 4], [5, 8, 9])
 
 
+@pytest.mark.parametrize(
+    ("times", "meant"),
+    [
+        (["998", "999", "1,000"], [998, 999, 1000]),
+        (["1.998", "1.999", "2.000"], [1998, 1999, 2000]),
+        (["43,902", "43,903", "43,904"], MARCH),
+        (["1.000", "2.000", "3.000"], [1, 2, 3]),
+        (["1", "1,125", "2"], [1, 1.125, 2]),
+        (["31/12/68", "01/01/69"], [dt.date(1968, 12, 31), dt.date(1969, 1, 1)]),
+    ],
+)
+def test_times_keep_their_order_past_a_thousand_and_past_1968(read, times, meant):
+    cases = read(column(times))
+    assert (cases.dates, list(cases.counts)) == (meant, [1, 2, 3][: len(meant)])
+
+
+@pytest.mark.parametrize("weeks", [[51, 52, 2, 3], [50, 51, 1, 2], [1, 0, 52, 51]])
+def test_a_new_year_is_noticed_though_a_week_at_the_turn_is_missing(read, weeks):
+    with pytest.raises(ValueError, match="start again"):
+        read(column(weeks, range(4)))
+
+
+def test_a_mistyped_last_heading_and_a_second_table_are_pointed_out(read):
+    assert 'not dates like the others: "3/33/20"' in said(read(WIDE.replace("3/14/20", "3/33/20"), "East"))
+    assert "Row 5 heads a table of “deaths”" in said(read(column(MARCH) + "date;deaths\n2020-03-15;0\n"))
+    assert not read(column(MARCH) + "date;cases\n2020-03-15;0\n").notes
+
+
 def test_a_file_with_no_header_keeps_its_first_row(read):
     assert read("2020-03-12,1\n2020-03-13,2\n2020-03-14,3\n").dates == MARCH
 

@@ -207,6 +207,11 @@ def test_cases_from_a_file_with_a_missing_day(tmp_path):
     assert residuals.lines[-1].get_ydata() == pytest.approx(fit.residuals(), abs=1e-6)
 
 
+def test_a_masked_count_is_left_out():
+    counts = np.ma.masked_less([-1, *logistic(DAYS, **LOGISTIC)[1:]], 0)
+    assert values(ew.fit(ew.Logistic, DAYS, counts, counts_are="total"), LOGISTIC) == pytest.approx(LOGISTIC)
+
+
 def test_a_missing_count_is_left_out():
     counts = [None, *logistic(DAYS, **LOGISTIC)[1:]]
     assert values(ew.fit(ew.Logistic, DAYS, counts, counts_are="total"), LOGISTIC) == pytest.approx(LOGISTIC)
