@@ -77,21 +77,22 @@ def read_cases(
 
 
 def _group_by_time(table: Table, layout: Layout, order: str | None, weeks: str | None, notes: list[str]) -> ByTime:
+    def all_times() -> set[str]:
+        return {entry.time for entry in layout.entries_of(table)}
+
     entries = list(layout.entries_of(layout.rows))
     texts = list(dict.fromkeys(entry.time for entry in entries))
-    times = read_times(
-        texts, layout.time_label, order, weeks, lambda: {e.time for e in layout.entries_of(table)}, notes
-    )
+    times = read_times(texts, layout.time_label, order, weeks, all_times, notes)
     by_time, undated = defaultdict(list), []
     for entry in entries:
         if entry.time in times:
             by_time[times[entry.time]].append(entry)
-        elif by_time and entry.time == layout.time_label and entry.text != layout.label:
-            notes.append(f"Row {entry.row.number} heads a table of “{entry.text[:30]}”, which was joined to the first.")
         elif is_number(entry.text):
             if re.search(r"^\d|\d\D+\d", text := entry.time):
                 raise ValueError(f"Row {entry.row.number} has “{text[:80]}”, which is not a date like the others.")
             undated.append(f"{entry.row.number} ({text[:30] or 'empty'})")
+        elif by_time and entry.time == layout.time_label and entry.text != layout.label:
+            notes.append(f"Row {entry.row.number} heads a table of “{entry.text[:30]}”, which was joined to the first.")
     if undated:
         notes.append(f"Left out, as they have no date: row {listed(undated, 5, '')}.")
     return dict(sorted(by_time.items()))
@@ -154,7 +155,7 @@ def _counts(table: Table, layout: Layout, by_time: ByTime, decimal: str | None, 
                 "Mend that cell, or empty it to leave the day out."
             )
     elsewhere = (entry.text for entry in layout.entries_of(table))
-    mark = decimal_mark([entry.text for entry in filled], decimal, elsewhere, table.delimiter, notes)
+    mark = decimal_mark((entry.text for entry in filled), decimal, elsewhere, table.delimiter, notes)
     parts = {
         time: [number(entry.text, mark) for entry in entries]
         for time, entries in by_time.items()

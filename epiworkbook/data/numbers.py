@@ -36,18 +36,19 @@ def as_digits(text: str) -> str:
 
 
 def number(text: str, mark: str) -> float:
-    return _readings(text)[mark]
+    return float(text) if isinstance(text, StoredNumber) else _readings(text)[mark]
 
 
 def decimal_mark(
-    texts: list[str], stated: str | None, elsewhere: Iterable[str], delimiter: str | None, notes: list[str]
+    texts: Iterable[str], stated: str | None, elsewhere: Iterable[str], delimiter: str | None, notes: list[str]
 ) -> str:
     """The mark with which to read these numbers. ``elsewhere`` is the rest of the column, as evidence."""
-    marks = [stated] if stated else _possible_marks(texts)
-    if len(marks) == 2 and (example := next((t for t in texts if number(t, ".") != number(t, ",")), None)):
-        marks = _possible_marks(elsewhere) or marks
+    typed = _typed(texts)
+    marks = [stated] if stated else _possible_marks(typed)
+    if len(marks) == 2 and (example := next((text for text, by in typed.items() if by["."] != by[","]), None)):
+        marks = _possible_marks(_typed(elsewhere)) or marks
         if len(marks) == 2:
-            point, comma = number(example, "."), number(example, ",")
+            point, comma = typed[example]["."], typed[example][","]
             if delimiter != "," or "," not in example:
                 raise ValueError(
                     f"“{example}” could be {point:g} or {comma:g}, and no other number settles it. "
@@ -55,26 +56,29 @@ def decimal_mark(
                 )
             notes.append(f'“{example}” was read as {point:g}. If that is a decimal comma, add decimal=",".')
     mark = marks[0] if marks else "."
-    if misfit := next((text for text in texts if mark not in _readings(text)), None):
+    if misfit := next((text for text in typed if mark not in typed[text]), None):
         if stated:
             raise ValueError(f'“{misfit}” is not a number with decimal="{stated}".')
-        other = next(text for text in texts if "," not in _readings(text))
+        other = next(text for text in typed if "," not in typed[text])
         raise ValueError(f"“{other}” and “{misfit}” use different decimal marks. Mend one of them.")
     return mark
 
 
-def _possible_marks(texts: Iterable[str]) -> list[str]:
-    allowed = {tuple(reading) for reading in map(_readings, texts) if reading}
-    return [mark for mark in _PATTERNS if all(mark in marks for marks in allowed)]
+def _typed(texts: Iterable[str]) -> dict[str, dict[str, float]]:
+    """The readings of the numbers that were written as text. Those that a workbook stored are in no doubt."""
+    distinct = dict.fromkeys(text for text in texts if not isinstance(text, StoredNumber))
+    return {text: readings for text in distinct if (readings := _readings(text))}
 
 
-@lru_cache(maxsize=20_000, typed=True)
+def _possible_marks(typed: dict[str, dict[str, float]]) -> list[str]:
+    return [mark for mark in _PATTERNS if all(mark in readings for readings in typed.values())]
+
+
+@lru_cache(maxsize=20_000)
 def _readings(text: str) -> dict[str, float]:
-    """The value with each decimal mark that gives one. A number that a workbook stored is the same with both."""
+    """The value with each decimal mark that gives one."""
     if len(text) > 40:
         return {}
-    if isinstance(text, StoredNumber) and math.isfinite(float(text)):
-        return dict.fromkeys(_PATTERNS, float(text))
     values = {}
     for mark, pattern in _PATTERNS.items():
         match = pattern.fullmatch(text.translate(_SPELLING).strip())

@@ -105,11 +105,10 @@ def columns_of(table: Table, rows: Sequence[Row]) -> list[Column]:
 
 def spellings_of(name: str, present: Collection[str]) -> list[str]:
     """The texts that match exactly; failing that, without case; failing that, without accents and spacing too."""
-    for spell in (str.strip, str.casefold, _loosely):
-        spelt = spell(name)
-        if found := [text for text in present if spell(text) == spelt]:
-            break
-    return found
+    if name.strip() in present:
+        return [name.strip()]
+    caseless, loose = name.casefold(), _loosely(name)
+    return [text for text in present if text.casefold() == caseless] or [t for t in present if _loosely(t) == loose]
 
 
 def _loosely(text: str) -> object:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -19,6 +19,7 @@ _NUDGE = 1e-5  # well above the solver's error, and well below any curvature
 _LONGEST_NUDGE = 1e-2  # along a valley, where the slope is too slight to show otherwise
 _ROUGH_TOLERANCE = 1e-7
 _FAILED = 1e30  # what a model that cannot be solved is taken to predict
+_REMEMBERED = 32
 
 
 def nudges_for(slopes: Array) -> Array:
@@ -42,7 +43,7 @@ class Problem:
 
     def __post_init__(self) -> None:
         self.counts = np.concatenate([one.counts for one in self.series])
-        self._remembered = lru_cache(maxsize=32)(self._solve)
+        self._recent: dict[bytes, Array] = {}
 
     @cached_property
     def rough(self) -> "Problem":
@@ -50,9 +51,13 @@ class Problem:
         return replace(self, tolerance=_ROUGH_TOLERANCE)
 
     def expected(self, x: Array) -> Array:
-        return self._remembered(tuple(x))
+        if (key := x.tobytes()) not in self._recent:
+            if len(self._recent) >= _REMEMBERED:
+                del self._recent[next(iter(self._recent))]
+            self._recent[key] = self._solve(x)
+        return self._recent[key]
 
-    def _solve(self, x: tuple[float, ...]) -> Array:
+    def _solve(self, x: Array) -> Array:
         self.progress.tick()
         try:
             with np.errstate(all="ignore"):

@@ -106,7 +106,7 @@ class Unknowns:
         self.is_capped = np.array([u.most < math.inf or bool(u.compartment) for u in self.each])
         self.bounds = np.array([[u.low for u in self.each], [u.high for u in self.each]])
 
-    def at(self, x: Iterable[float]) -> tuple[Any, dict[str, float]]:
+    def at(self, x: Array) -> tuple[Any, dict[str, float]]:
         """The model and the starting state."""
         parameters: dict[Place, float] = {}
         start = dict(self.known_start)

@@ -1,4 +1,5 @@
 import math
+import pickle
 from datetime import date
 
 import numpy as np
@@ -205,6 +206,11 @@ def test_cases_from_a_file_with_a_missing_day(tmp_path):
     course, residuals = fit.plot(until=40).axes
     assert course.get_xlabel() == "days after 2020-03-01" and course.get_xlim()[1] > 40
     assert residuals.lines[-1].get_ydata() == pytest.approx(fit.residuals(), abs=1e-6)
+
+
+def test_a_fitted_curve_can_be_saved():
+    fit = ew.fit(ew.Logistic, BOMBAY.t, BOMBAY["deaths"], counts_are="new")
+    assert pickle.loads(pickle.dumps(fit)).band(3) == fit.band(3)
 
 
 def test_a_masked_count_is_left_out():
