@@ -109,7 +109,7 @@ def _times_and_counts(t: Any, counts: Any) -> tuple[Array, Any]:
 
 def _counts(values: Any, length: int) -> Array:
     try:
-        counts = np.ma.array(values, dtype=float).filled(np.nan)
+        counts: Array = np.ma.array(values, dtype=float).filled(np.nan)
     except (TypeError, ValueError):
         raise ValueError("counts must be a list of numbers.") from None
     if counts.shape != (length,):
