@@ -88,9 +88,9 @@ class Problem:
     def cost(self, x: Array) -> float:
         return float(np.sum(self.misfit(x) ** 2))
 
-    def slopes(self, function: Vector, x: Array, nudges: Array | None = None) -> Array:
+    def slopes(self, function: Vector, x: Array, nudges: Array | None = None, value: Array | None = None) -> Array:
         """The Jacobian of a function of x, without stepping past a bound that has a meaning."""
-        value = function(x)
+        value = function(x) if value is None else value
         top = np.where(self.unknowns.is_capped, self.unknowns.bounds[1], np.inf)
         if nudges is None or (x + nudges > top).any():
             nudges = np.diag(np.where(x + _NUDGE > top, -_NUDGE, _NUDGE))
@@ -101,7 +101,7 @@ class Problem:
         value = terms(x)
         best, least = x, value @ value
         for _ in range(6):
-            slopes = self.slopes(terms, x, nudges)
+            slopes = self.slopes(terms, x, nudges, value)
             nudges = nudges_for(slopes)
             step = np.linalg.lstsq(slopes, -value, rcond=1e-7)[0]
             x = np.clip(x + step / max(1, abs(step).max()), *self.unknowns.bounds)

@@ -117,7 +117,8 @@ class Unknowns:
                 parameters[unknown.place] = unknown.value(coordinate)
         if self.rest and self.population:
             start[self.rest] = max(self.population - sum(start.values()), 0.0)
-        return begun_at(with_values(self.given, parameters), self._begin), start
+        model = with_values(self.given, parameters)
+        return (model if self.dates == [None] else begun_at(model, self._begin)), start
 
     def r0(self, x: Array, date: float | None) -> float | None:
         """ℛ₀ among the people of the start, each in their own group; with births, among those whom they sustain."""
