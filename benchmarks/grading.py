@@ -12,7 +12,8 @@ comparison is with --execute, and both are timed on a small class. Three things 
 compare the same students' answers as text, its start-up time is taken off, and its notebooks import nothing.
 
 --earlier names a checkout of another release, such as `git worktree add ../0.1.0 d108b60`. Both releases then assign
-the same exercises, those of its chapters 4 to 6, and grade their own keys, which were never run.
+the same exercises, those of its chapters 4 to 6, and grade their own keys, which were never run. Last, both grade one
+class of run notebooks.
 """
 
 import argparse
@@ -21,6 +22,7 @@ import json
 import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -128,9 +130,12 @@ def hand_in(folder: Path) -> None:
 
 
 def make_class(root: Path, size: int) -> Path:
-    """The notebooks are run in another process, since Linux counts a command's memory from its parent's."""
-    folder = root / f"class{size}"
     print(assign(root, size).line("assign", size), flush=True)
+    return with_submissions(root / f"class{size}")
+
+
+def with_submissions(folder: Path) -> Path:
+    """The notebooks are run in another process, since Linux counts a command's memory from its parent's."""
     process = get_context("spawn").Process(target=hand_in, args=(folder,))
     process.start()
     process.join()
@@ -150,19 +155,26 @@ def grade(folder: Path, size: int, *options: str) -> Cost:
 
 
 def against_release(earlier: Path, size: int) -> None:
-    choices, costs = CHAPTERS, []
-    for checkout in (earlier, CHECKOUT):
+    def graded(folder: Path, work: Path, checkout: Path) -> Cost:
+        """In a fresh copy, so that neither release meets the other's results."""
         with tempfile.TemporaryDirectory() as name:
-            root, folder = Path(name), Path(name, f"class{size}")
-            assigned = assign(root, size, choices, checkout)
-            choices = list(json.loads((folder / "assignment.json").read_bytes())["exercises"])
-            (folder / "key").rename(root / "handed-in")
-            graded = timed([*EPIWORKBOOK, "grade", folder.name, "handed-in"], root, checkout)
-            check_feedback(folder / "feedback", size)
-        print(checkout, assigned.line("assign", size), graded.line("grade their keys", size), sep="\n  ", flush=True)
-        costs.append((assigned.seconds, graded.seconds))
-    for command, before, now in zip(("assign", "grade"), *costs, strict=True):
-        print(f"{command} takes {now / before:.2f} of the earlier release's time.")
+            copy = shutil.copytree(folder, Path(name, folder.name), ignore=shutil.ignore_patterns("key"))
+            cost = timed([*EPIWORKBOOK, "grade", folder.name, str(work)], copy.parent, checkout)
+            check_feedback(copy / "feedback", size)
+        return cost
+
+    def compare(what: str, before: Cost, now: Cost) -> None:
+        print(before.line(f"{what}, earlier", size), now.line(f"{what}, now", size), sep="\n")
+        print(f"That is {now.seconds / before.seconds:.2f} of the time.", flush=True)
+
+    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
+        theirs, ours = Path(first, f"class{size}"), Path(second, f"class{size}")
+        before = assign(theirs.parent, size, CHAPTERS, earlier)
+        ids = list(json.loads((theirs / "assignment.json").read_bytes())["exercises"])
+        compare("assign", before, assign(ours.parent, size, ids))
+        compare("grade unrun keys", graded(theirs, theirs / "key", earlier), graded(ours, ours / "key", CHECKOUT))
+        work = with_submissions(theirs).with_suffix(".zip")
+        compare("grade run notebooks", graded(theirs, work, earlier), graded(theirs, work, CHECKOUT))
 
 
 def nbgrader(program: Path, folder: Path, size: int) -> Cost:

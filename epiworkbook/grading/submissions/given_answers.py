@@ -126,7 +126,8 @@ class _Step:
 
 @lru_cache(maxsize=8192)  # many students have the very same cell
 def _steps(source: str) -> list[_Step]:
-    nodes = [node for node in ast.walk(parse(source)) if isinstance(node, ast.Assign | ast.Call | ast.FunctionDef)]
+    wanted = (ast.Assign, ast.Call, ast.FunctionDef)
+    nodes = [node for node in ast.walk(parse(source)) if isinstance(node, wanted)]
     steps = []
     for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
         match node:
