@@ -226,8 +226,7 @@ class Parser:
         first = self.at
         exponent = self.nested(lambda: self._signed(lambda: self._exponent(base, first)))
         node = Node("pow", (base, exponent))
-        is_huge = not names(exponent) and abs(floats.function(exponent, ())()) > _LARGEST_EXPONENT
-        if is_huge or _height(node) > _TALLEST_TOWER:
+        if _is_huge(exponent) or _height(node) > _TALLEST_TOWER:
             self.fail("This power is too large to check.", caret)
         return node
 
@@ -307,7 +306,8 @@ class Parser:
             self.fail("This number is too large or too small to check.", token)
         if re.match(r"0\d", token.text):
             self.fail("This number starts with a needless 0. Is a decimal point missing?", token)
-        return Node("number", text=token.text, value=Fraction(token.text))
+        value = Fraction(int(token.text)) if token.text.isdigit() else Fraction(token.text)
+        return Node("number", text=token.text, value=value)
 
     def _bracket(self, several: bool = False) -> list[Node]:
         opening = self.next
@@ -410,3 +410,9 @@ def _height(node: Node) -> int:
     if node.op in ("pow", "exp"):
         heights[-1] += 1
     return max(heights, default=0)
+
+
+def _is_huge(exponent: Node) -> bool:
+    if exponent.op == "number":
+        return exponent.value > _LARGEST_EXPONENT
+    return not names(exponent) and abs(floats.function(exponent, ())()) > _LARGEST_EXPONENT

@@ -85,14 +85,19 @@ def _command(match: re.Match[str]) -> str:
     return _COMMANDS[match[1]] + (BREAK if match[2] and match[1] in GREEK else match[2])
 
 
-_Rules = tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...]
+_Replacement = str | Callable[[re.Match[str]], str]
 
-_UNICODE: _Rules = (
+
+def _rules(*rules: tuple[str, _Replacement]) -> list[tuple[re.Pattern[str], _Replacement]]:
+    return [(re.compile(pattern), replacement) for pattern, replacement in rules]
+
+
+_UNICODE = _rules(
     (r"[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵏᵗˣʸᵝ]+", lambda match: f"^({unicodedata.normalize('NFKC', match[0])})"),
     (r"[₀-₉₊₋ₐ-ₜᵢ]+", lambda match: _subscript(unicodedata.normalize("NFKC", match[0]))),
     (r"[^\x00-\x7f]", _letter),
 )
-_LATEX: _Rules = (
+_LATEX = _rules(
     (r"\\(?:begin|end)\{[a-z]+\*?\}|\\\\(?![A-Za-z{}])|\\(?:left|right)\.", " "),
     (r"\\\\", "\\\\"),
     (r"\\(?=\{[^\\]*$)", "∖"),
@@ -109,7 +114,7 @@ _LATEX: _Rules = (
     (r"\\!", ""),
     (r"\\%", "%"),
 )
-_ALWAYS: _Rules = (
+_ALWAYS = _rules(
     (r"\$", " "),
     (r"(?<=\d)\{[,.]\}(?=\d)", "."),
     (r"_\s*\{([^{}]*)\}", lambda match: _subscript(match[1])),
@@ -122,9 +127,9 @@ _ALWAYS: _Rules = (
 def simplify(typed: str) -> Plain:
     typed = unicodedata.normalize("NFC", restore_backslashes(typed))
     text, places = typed, list(range(len(typed) + 1))
-    rules = (() if text.isascii() else _UNICODE) + (_LATEX if "\\" in text else ()) + _ALWAYS
+    rules = ([] if text.isascii() else _UNICODE) + (_LATEX if "\\" in text else []) + _ALWAYS
     for pattern, replacement in rules:
-        for match in reversed(list(re.finditer(pattern, text))):
+        for match in reversed(list(pattern.finditer(text))):
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)
             start, end = match.span()
             text = text[:start] + new + text[end:]

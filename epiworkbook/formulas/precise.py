@@ -160,7 +160,8 @@ class Evaluator:
         if bottom & (bottom - 1) == 0:
             exact = libmp.from_man_exp(top, 1 - bottom.bit_length())
             return exact, exact
-        return tuple(libmp.from_rational(top, bottom, self.precision, way) for way in "fc")
+        low = libmp.from_rational(top, bottom, self.precision, "f")
+        return low, libmp.from_rational(top, bottom, self.precision, "c")
 
     def _apply(self, function: Callable[..., Interval], *args: Value, cost: float = 15) -> Interval:
         self.budget.spend(cost * self._cost)
@@ -223,7 +224,7 @@ class Evaluator:
 
     def _series(self, name: str, x: Value) -> Value:
         if x == 0:
-            return Fraction(name in ("exp", "cos"))
+            return Fraction(1 if name in ("exp", "cos") else 0)
         if magnitude(x) > _LARGEST_ARGUMENT:
             raise TooHard
         if sign(x):

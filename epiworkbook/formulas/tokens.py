@@ -53,15 +53,19 @@ _Piece = tuple[str, str, int]
 
 
 @lru_cache(maxsize=1024)
-def _names(symbols: tuple[str, ...]) -> dict[str, tuple[str, str]]:
-    """The kind and the name for which each known spelling stands."""
+def _names(symbols: tuple[str, ...]) -> dict[str, list[tuple[str, str, str]]]:
+    """Every known spelling, with its kind and name, under its first letter and longest first."""
     functions = {way: name for way, name in FUNCTIONS.items() if not _is_product(way, symbols)}
     known = {way: ("function", name) for way, name in functions.items()}
     known |= {way.capitalize(): ("function", name) for way, name in functions.items() if len(way) > 2}
     known |= dict.fromkeys(("Ln", "LN", "LOG"), ("function", "log"))
     known |= {way: ("constant", name) for way, name in CONSTANTS.items()}
     known |= {way: ("symbol", name) for name in symbols for way in spellings(name)}
-    return known | {name: ("symbol", name) for name in symbols}
+    known |= {name: ("symbol", name) for name in symbols}
+    table: dict[str, list[tuple[str, str, str]]] = {}
+    for way in sorted(known, key=len, reverse=True):
+        table.setdefault(way[:1], []).append((way, *known[way]))
+    return table
 
 
 def _is_product(way: str, symbols: tuple[str, ...]) -> bool:
@@ -162,16 +166,17 @@ def _split(text: str, at: int, symbols: tuple[str, ...], dead_ends: set[int]) ->
 
 
 def _candidates(text: str, at: int, symbols: tuple[str, ...]) -> Iterator[_Piece]:
-    known = _names(symbols)
-    for end in range(min(len(text), at + _LONGEST_WORD), at, -1):
-        if (way := text[at:end]) not in known:
+    for way, kind, name in _names(symbols).get(text[at], ()):
+        if not text.startswith(way, at):
             continue
-        kind, name = known[way]
+        end = at + len(way)
         if kind == "function" and name[-1].isdigit() and not text.startswith("(", end):
             continue
         if way.endswith("*") and way[-2] != "^" and not _is_star(text[end:], parts(name)[0] in symbols):
             continue
-        yield kind, name, end + _time_argument(text[end:], name, symbols) if kind == "symbol" else end
+        if kind == "symbol":
+            end += _time_argument(text[end:], name, symbols)
+        yield kind, name, end
 
 
 def _is_star(rest: str, could_multiply: bool) -> bool:

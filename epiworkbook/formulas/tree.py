@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class Node(NamedTuple):
@@ -66,7 +66,9 @@ def signed_terms(node: Node, sign: int = 1) -> list[tuple[int, Node]]:
 def replace(node: Node, formulas: Mapping[str, Node]) -> Node:
     if node.op == "symbol":
         return formulas.get(node.text, node)
-    return node._replace(args=tuple(replace(arg, formulas) for arg in node.args))
+    if not node.args:
+        return node
+    return Node(node.op, tuple(replace(arg, formulas) for arg in node.args))
 
 
 def fraction(node: Node) -> Fraction | None:
@@ -122,5 +124,15 @@ def power(base: Node, exponent: Node) -> Node:
 def tidy(node: Node) -> Node:
     """The same formula without the 1·t, 0·t and + −3 that filling in numbers leaves behind."""
     args = tuple(map(tidy, node.args))
-    build: Any = {"add": total, "neg": negative, "mul": product, "div": quotient, "pow": power}.get(node.op)
-    return build(*args) if build else node._replace(args=args)
+    match node.op:
+        case "add":
+            return total(*args)
+        case "neg":
+            return negative(*args)
+        case "mul":
+            return product(*args)
+        case "div":
+            return quotient(*args)
+        case "pow":
+            return power(*args)
+    return node._replace(args=args)

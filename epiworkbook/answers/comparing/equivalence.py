@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import chain, islice, takewhile
+from itertools import islice
 from typing import Literal
 
 from ...formulas import Formula, precise, read
@@ -46,8 +46,14 @@ class Comparer:
         used = names(answer) | names(reference)
         ranges = tuple(entry for entry in self.ranges if entry[0] in used)
         outcomes: list[_Outcome] = []
-        ordinary = takewhile(lambda _: outcomes.count("agree") < probes.enough(ranges), probes.ordinary(ranges))
-        for probe in chain(ordinary, probes.special((answer, reference), ranges)):
+        enough = probes.enough(ranges)
+        for probe in probes.ordinary(ranges):
+            outcomes.append(self._compare(answer, reference, probe))
+            if outcomes[-1] == "differ":
+                return False
+            if outcomes.count("agree") >= enough:
+                break
+        for probe in probes.special((answer, reference), ranges):
             outcomes.append(self._compare(answer, reference, probe))
             if outcomes[-1] == "differ":
                 return False

@@ -41,25 +41,29 @@ def explain_formula(typed: Node, right: Node, comparer: Comparer) -> str:
         return "That is not the value. Go through your working again."
     if all(looks_rounded(answer, *pair) for pair in pairs):
         return ROUNDED
-    if comparer.equal(tree.negative(answer), right):
+    # The first pair of values rules out most diagnoses, far sooner than a comparison of formulas does.
+    given, wanted = pairs[0]
+    if _near(-given, wanted) and comparer.equal(tree.negative(answer), right):
         return _SIGN
     if typed.op in ("exp", "pow") and (message := slips.in_formula(typed, right, comparer)):
         return message
-    if comparer.equal(tree.product(answer, right), ONE):
+    if _near(given * wanted, Fraction(1)) and comparer.equal(tree.product(answer, right), ONE):
         return _RECIPROCAL
     if not tree.names(answer) and not tree.names(right):
-        return explain_number(answer, *pairs[0])
+        return explain_number(answer, given, wanted)
     if message := slips.in_formula(typed, right, comparer):
         return message
     # Each formula, with the numbers of the first point put in.
     numbers = {name: tree.number(value) for name, value in first.items()}
     answer_there, right_there = tree.replace(answer, numbers), tree.replace(right, numbers)
-    if not comparer.equal(right, right_there):
+    if not all(_near(ours, wanted) for _, ours in pairs):
         # In extreme formulas a small term is lost in the products, so the values themselves must differ.
-        is_scaled = pairs[0][0] and any(abs(given - wanted) * 10**30 > abs(wanted) for given, wanted in pairs)
+        differs = not all(_near(*pair) for pair in pairs)
+        is_scaled = given and differs and all(_near(theirs * wanted, ours * given) for theirs, ours in pairs)
         if is_scaled and comparer.equal(tree.product(answer, right_there), tree.product(right, answer_there)):
             return "Your formula is off by a constant factor. Check the numbers that multiply or divide it."
-        if comparer.equal(tree.total(answer, right_there), tree.total(right, answer_there)):
+        is_shifted = all(_near(theirs + wanted, ours + given) for theirs, ours in pairs)
+        if is_shifted and comparer.equal(tree.total(answer, right_there), tree.total(right, answer_there)):
             return "Your formula is off by a constant that is added or taken away. Check its constant term."
     fault = _dependence(answer, right, numbers, comparer) or slips.in_terms(typed, right, comparer)
     advice = f"{fault} {_case(answer, right, comparer)}".strip()
@@ -137,6 +141,10 @@ def _simple_values(is_discrete: bool, values: tuple[float, ...]) -> list[Fractio
 
 def _digits(value: Fraction) -> str:
     return format(Decimal(f"{float(value):.4g}") if value.denominator > 1 else Decimal(value.numerator), "f")
+
+
+def _near(left: Fraction, right: Fraction) -> bool:
+    return abs(left - right) * 10**30 <= abs(right)
 
 
 def _dependence(answer: Node, right: Node, numbers: dict[str, Node], comparer: Comparer) -> str:
