@@ -206,3 +206,20 @@ def test_the_start_cannot_be_dragged_out_of_the_town():
     for across, up, start in [(1, 1, "500, 500, 0"), (1, 0.001, "999, 1, 0"), (0, 0, "0, 0, 1000")]:
         view.drag("start", 1, across, up)
         assert readouts(view)["S, I, R at the start"] == start
+
+
+def test_a_scene_is_worked_out_only_when_a_value_changes():
+    asked = []
+
+    @explorer("A dot.", a=Slider("a", 1, 9, 1))
+    def dot(a):
+        asked.append(a)
+        panel = Panel("x", (0, 9), "y", (0, 9))
+        panel.dots(a, a)
+        return Scene(panel)
+
+    view = dot()
+    request(view, "pin")
+    request(view, "settle")
+    view.plot.playing = view.plot.narrow = True
+    assert asked == [1]

@@ -58,12 +58,16 @@ class View(ipywidgets.VBox):
     ) -> None:  # fmt: skip
         self.name, self.alt, self.controls, self._scene_at = name, alt, controls, scene_at
         self.start, self.values, self.readouts = values, values, readouts
+        self.scene = scene_at(**values)
         self.frames: list[Frame] = []
         self.pins: list[Pin] = []
         self._moving_several = False
         self.plot = Plot(about={"name": name, "alt": alt})
-        on_the_plot = Point | Clicks
-        self.inputs = {k: widget_for(c, values[k]) for k, c in controls.items() if not isinstance(c, on_the_plot)}
+        self.inputs = {
+            name: widget_for(control, values[name])
+            for name, control in controls.items()
+            if not isinstance(control, Point | Clicks)  # these live on the plot itself
+        }
         for name, widget in self.inputs.items():
             widget.observe(partial(self._on_input, name), "value")
         self.plot.observe(lambda change: self.drag(**change.new), "pointer")
@@ -182,17 +186,18 @@ class View(ipywidgets.VBox):
         values = self.values | {name: widget.value for name, widget in self.inputs.items()} | changes
         with self.plot.hold_sync():
             try:
-                self._show(values, hold)
+                self._send(self._scene_at(**values), values, hold)
                 self.plot.message = ""
             except ValueError as error:
                 self.plot.message = f"{error}\nThe picture is still the last one that worked."
 
     # What the reader sees
 
-    def _show(self, values: dict[str, Any] | None = None, hold: bool = False) -> None:
-        """The picture for new values, or else the present one afresh."""
-        values = values or self.values
-        scene = self._scene_at(**values)
+    def _show(self) -> None:
+        """The present scene, laid out afresh."""
+        self._send(self.scene, self.values, hold=False)
+
+    def _send(self, scene: Scene, values: dict[str, Any], hold: bool) -> None:
         frames, shown = self._drawn(scene, values, hold)
         with self.plot.hold_sync():
             if frames != self.frames:
@@ -250,8 +255,12 @@ class View(ipywidgets.VBox):
 
     def _describe(self, pin: Pin, values: dict[str, Any]) -> str:
         """The values that set a pinned picture apart from the present one."""
-        changed = {k: c for k, c in self.controls.items() if pin.values[k] != values[k] and not isinstance(c, Clicks)}
-        return ", ".join(f"{c.label} {c.text(pin.values[k])}" for k, c in changed.items()) or "this picture"
+        words = [
+            f"{control.label} {control.text(pin.values[name])}"
+            for name, control in self.controls.items()
+            if pin.values[name] != values[name] and not isinstance(control, Clicks)
+        ]
+        return ", ".join(words) or "this picture"
 
     def picture(self) -> Picture:
         """What is on show, as a matplotlib figure."""

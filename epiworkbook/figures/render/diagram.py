@@ -119,7 +119,7 @@ class _Layout:
                 aside = n - (len(hanging) - 1) / 2
                 port, end = x + aside * self.box / (len(hanging) + 1), x + aside * self._slot(name)
                 _line(axes, [(port, -top), (end, -top - _DROP)], forwards=arrow.source == name)
-                _label(axes, arrow, end, -top - _DROP - max(a.rate_room for a in hanging) + 4, apart=1)
+                _label(axes, arrow, end, -top - _DROP - max(a.rate_room for a in hanging), apart=1)
         for gap, arrow in self.straight.items():
             left, right = self.x[gap] + self.box / 2, self.x[gap + 1] - self.box / 2
             _line(axes, [(left, 0), (right, 0)], forwards=arrow.source == self.row[gap])

@@ -129,7 +129,8 @@ def _artist(mark: Mark, x: Array, y: Array) -> Artist:
     match mark:
         case Line():
             look |= {"lw": mark.width, "dashes": [length / mark.width for length in DASHES[mark.style]]}
-            return Line2D(x, y, marker=">" * isinstance(mark, Arrows), solid_capstyle="butt", zorder=3, **look)
+            head = ">" if isinstance(mark, Arrows) else ""
+            return Line2D(x, y, marker=head, solid_capstyle="butt", zorder=3, **look)
         case Dots():
             rim = 2.5 if isinstance(mark, Grip) else 1.5
             look |= {"ms": 2 * mark.radius - rim, "mew": rim, "mfc": "white" if mark.hollow else look["color"]}
