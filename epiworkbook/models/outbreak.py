@@ -103,7 +103,9 @@ def sir_outbreak(beta: float, alpha: float, S0: float, I0: float, N: float) -> O
         peak = math.log(ratio * S0)
         peak_size = _infected(peak, ratio, S0, I0) if alpha else S0 + I0
     final = final_exposure(ratio, S0, I0)
-    return Outbreak(ratio * N if N else 0.0, peak_size, S0 * math.exp(-final), beta, alpha, S0, I0, peak, final)
+    r0 = ratio * N if N else 0.0
+    escaped = S0 * math.exp(-final)
+    return Outbreak(r0, peak_size, escaped, beta, alpha, S0, I0, _peak_exposure=peak, _final_exposure=final)
 
 
 def _infected(exposure: float, ratio: float, S0: float, I0: float) -> float:

@@ -70,21 +70,24 @@ class _Typed(Parametrised):
         t = checks.signed("t", t)
         point = [checks.signed(name, x) for name, x in zip(self.compartments, point, strict=True)]
         first, last = checks.interval("t_range", t_range)
+        closures, parameters = self._network.closures, tuple(self._parameters.values())
 
         def rates(t: float, y: Array) -> list[float]:
-            arguments = (*y.tolist(), *self._parameters.values(), t)
-            return [function(arguments) for function in self._network.closures]
+            arguments = (*y.tolist(), *parameters, t)
+            return [function(arguments) for function in closures]
 
-        (back, _), (ahead, _) = ways = [trace(rates, t, point, end, frame) for end in (min(first, t), max(last, t))]
+        back, why_back = trace(rates, t, point, min(first, t), frame)
+        ahead, why_ahead = trace(rates, t, point, max(last, t), frame)
         steps = back[:0:-1] + ahead
         times, points = np.array([step.t for step in steps]), np.array([step.point for step in steps])
-        pieces = back[:0:-1] + ahead[1:] or ahead  # one between each time and the next, or else the start alone
+        pieces = (back[:0:-1] + ahead[1:]) or ahead  # one between each time and the next, or else the start alone
 
         def at(wanted: Array) -> State:
             places = np.searchsorted(times[1:-1], wanted)
             return self._network.labelled(np.array([pieces[k].between(s) for k, s in zip(places, wanted, strict=True)]))
 
-        note = " ".join(dict.fromkeys(f"The solution {why} at t = {way[-1].t:.3g}." for way, why in ways if why))
+        stops = (why_back, times[0]), (why_ahead, times[-1])
+        note = " ".join(dict.fromkeys(f"The solution {why} at t = {when:.3g}." for why, when in stops if why))
         start = State(t=t, **self._network.labelled(np.array(point)))
         return Run(self, start, times, self._network.labelled(points), at, note=note)
 
@@ -92,10 +95,10 @@ class _Typed(Parametrised):
         """The points of the frame at which nothing changes at any of the ``times``, in order."""
 
         def field(points: Array) -> Array:
-            return np.hstack([self._rates(points, t) for t in times])
+            return self._rates(points[:, None], np.array(times)).reshape(-1, len(times) * len(frame))
 
         def jacobian(points: Array) -> Array:
-            return np.hstack([self._slopes(points, t) for t in times])
+            return self._slopes(points[:, None], np.array(times)).reshape(-1, len(times) * len(frame), len(frame))
 
         low, high = np.array(frame).T
         size, count = high - low, 101 if len(frame) == 1 else 9

@@ -255,6 +255,10 @@ def test_a_model_does_not_mix_two_functions():
             question()
 
 
+def test_constant_births_set_the_size_exactly():
+    assert AgeOfInfection(0.001, Duration.fixed(4), births=7, mu=0.03).equilibria()[0].state["S"] == 7 / 0.03
+
+
 def test_the_size_follows_the_births_as_they_are_now():
     births = 20
     model = AgeOfInfection(0.001, Duration.fixed(4), births=lambda N: births, mu=0.02)

@@ -230,6 +230,14 @@ def test_a_difference_is_bracketed_whichever_dash_is_typed(dash):
     assert ew.Model(f"S -> at 1 {dash} S").equations().text == f"S' = -(1 {dash} S)"
 
 
+@pytest.mark.parametrize(
+    ("rate", "shown"),
+    [("(1+S)", "-(1+S)"), ("[1+S]", "-[1+S]"), ("(-S)", "-(-S)"), ("(1)+(S)", "-((1)+(S))"), ("+S", "-(+S)")],
+)
+def test_a_rate_is_bracketed_once(rate, shown):
+    assert ew.Model(f"S -> at {rate}").equations().text == f"S' = {shown}"
+
+
 @pytest.mark.parametrize("until", [{"times": [60]}, {"t_end": 20_000}])
 def test_a_compartment_may_not_run_out_between_the_times_asked_for(until):
     with pytest.raises(ValueError, match=r'S is empty by t = .*"jab"'):

@@ -22,6 +22,7 @@ class Population:
         if not isinstance(immunity, bool | np.bool_):
             raise ValueError(f"immunity must be True (SI*R) or False (SI*S), not {immunity!r}.")
         self.immunity = bool(immunity)
+        self._births_vary = callable(births)
         self.size_matters = callable(beta) or callable(births)
 
     def growth(self, N: float) -> float:
@@ -30,7 +31,12 @@ class Population:
 
     @property
     def capacity(self) -> float | None:
-        """K, the size at which a growing population stops, because Λ(K) = μK."""
+        """K, the size at which a growing population stops, because Λ(K) = μK.
+
+        It is found afresh each time, since Λ(N) may use a variable that has changed.
+        """
+        if not self._births_vary:
+            return self.births(0) / self.mu if self.births(0) and self.mu else None
         sizes = np.geomspace(1e-6, 1e13, 120).tolist()
         growing = False
         for smaller, size in zip([0.0, *sizes], sizes, strict=False):

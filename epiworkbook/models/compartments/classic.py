@@ -59,6 +59,10 @@ class SIR(Model):
         value = alpha / checks.positive("beta", beta) * np.log(S) - S - I
         return value if value.ndim else float(value)
 
+    def _steady_states(self, search: SteadyStates) -> list[Array]:
+        """No epidemic lasts, so there is no endemic state to search for."""
+        return [search.start] if all(self._values) else search.everything()
+
     def _solve_period(self, period: Period, start: list[float], t: Array, totals: bool) -> Array:
         """S and R follow from I and ∫I dt. Two equations make the explorers and the fits three times as quick."""
         if not period.is_constant:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from ...formulas.plain import simplify
 from .. import checks, schedules
 from ..chance import events
 from ..chance.runs import Runs, check_room, checked_request
@@ -238,11 +239,25 @@ def _flow_names(given: Any) -> tuple[str, ...]:
 
 
 def _term(sign: float, flow: Flow) -> tuple[str, str]:
-    """A rate after its sign, in LaTeX and as text. How it was read, not how it was typed, says if it needs brackets."""
-    mark, latex = "-" if sign < 0 else "+", flow.rate.latex
-    if latex.startswith("-") or (sign < 0 and flow.rate.tree.op == "add"):
-        return rf"{mark} \left({latex}\right)", f"{mark} ({flow.text})"
-    return f"{mark} {latex}", f"{mark} {flow.text}"
+    """A rate after its sign, in LaTeX and as text, with brackets if it needs them."""
+    mark = "-" if sign < 0 else "+"
+    latex, text = flow.rate.latex, flow.text
+    needs_brackets = latex.startswith("-") or (sign < 0 and flow.rate.tree.op == "add")
+    if needs_brackets:
+        latex = rf"\left({latex}\right)"
+    if (needs_brackets and _has_a_bare_sign(text)) or text.startswith("+"):
+        text = f"({text})"
+    return f"{mark} {latex}", f"{mark} {text}"
+
+
+def _has_a_bare_sign(text: str) -> bool:
+    """Whether a plus or a minus stands outside all the brackets that were typed."""
+    depth = 0
+    for character in simplify(text).text:
+        depth += (character in "([{") - (character in ")]}")
+        if depth == 0 and character in "+-":
+            return True
+    return False
 
 
 def _added(terms: Sequence[str]) -> str:

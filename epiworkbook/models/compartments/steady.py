@@ -99,9 +99,13 @@ class SteadyStates:
     """The states at which nothing changes, with the groups as large as in ``start`` unless births set their size."""
 
     def __init__(self, network: Network, parameters: Sequence[float], start: Array) -> None:
-        self.network, self.parameters, self.start, self.disease = network, parameters, start, any_disease(network)
+        self.network, self.parameters, self.disease = network, parameters, any_disease(network)
         everything, healthy = list(range(len(start))), self.disease.healthy
         before = np.where(np.isin(everything, healthy), returned(network, self.disease, start, healthy), 0.0)
+        # On a line of equilibria, the point that was asked about stands for the rest.
+        is_whole = (populations(network) @ start)[healthy].all() and self._name(start) != "endemic"
+        self._is_at_rest = is_whole and not network.rates(start, parameters).any()
+        self.start = start if self._is_at_rest else before
         self._healthy = Search(network, parameters, before, healthy, everything)
         self.N = float(before.sum()) if self._healthy.last else None
         self._any = Search(network, parameters, before, everything, everything)
@@ -111,17 +115,14 @@ class SteadyStates:
         """The disease-free ones and then the others, by their cases. One point stands for a whole line of them."""
         free, search = self._disease_free, self._any
         largest = max(self.N or 0, free.sum(axis=1).max(initial=0))
-        # On a line of equilibria, the point that was asked about stands for the rest.
-        is_whole = (populations(self.network) @ self.start)[self.disease.healthy].all()
-        is_at_rest = not self.network.rates(self.start, self.parameters).any()
-        found = [self.start[None], free] if is_whole and is_at_rest and self._name(self.start) != "endemic" else [free]
+        found = [self.start[None], free] if self._is_at_rest else [free]
         for size in [largest] if largest else [1.0, 1e3, 1e6]:
             states = search.everywhere(STARTS, [size])
             if self.disease.infected:
                 cases = (states / search.units)[:, self.disease.infected].sum(axis=1)
                 states = states[np.argsort(cases)][np.sort(cases) > 1e-9 * size]
             found.append(states)
-        kept: dict[int | str, Array] = {}
+        kept: dict[int | str, Array] = {}  # the points of a line share its name as their key, so only the first stays
         for k, state in enumerate(search.distinct(np.vstack(found))):
             kept.setdefault(k if search.is_isolated(state) else self._name(state), state)
         return list(kept.values())
