@@ -103,11 +103,8 @@ class Typed(Kind, Generic[Reading]):
     def _comparer(self) -> Comparer:
         return Comparer(self._ranges, self._definitions)
 
-    def _is_right(self, reading: Reading, comparer: Comparer) -> bool:
-        return self._matches(reading, self._right, comparer)
-
     def _decide(self, reading: Reading, shown: str, comparer: Comparer) -> Verdict:
-        if self._is_right(reading, comparer):
+        if self._matches(reading, self._right, comparer):
             return Verdict("correct", reading=shown)
         try:
             for mistake, known in self._known_mistakes:

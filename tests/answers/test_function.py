@@ -91,6 +91,20 @@ def test_a_starters_gap_may_lie_outside_the_body(starter, filling, status):
     assert Function(lambda x: 2 * x, {"x": (0, 1)}, starter).judge(names["f"]).status == status
 
 
+@pytest.mark.parametrize(
+    "starter",
+    [
+        "def f(x):\n    # your code ...\n    pass",
+        "def f(x: tuple[float, ...]):\n    return 0",
+        "print('Working...')\ndef f(x):\n    return 0",
+    ],
+)
+def test_other_dots_in_a_starter_are_no_gap(starter):
+    names = {}
+    exec(starter, names)
+    assert Function(lambda x: 2 * x, {"x": (0, 1)}, starter).judge(names["f"]).status == "unanswered"
+
+
 def test_every_key_of_a_large_dictionary_counts():
     sizes = {f"people in group {n}": n for n in range(100, 140)}
     kind = Function(lambda x: sizes, {"x": (0, 1)}, "def f(x): ...")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from epiworkbook.answers import Choice, Expression, Intervals, Number, NumberSet, Ordering, Point, Step
+from epiworkbook.answers import Choice, Example, Expression, Intervals, Number, NumberSet, Ordering, Point, Step
 from tests.answers.judging import assert_judged
 
 LETTERS = {"p": (0.1, 1), "q": (0.1, 1)}
@@ -69,7 +69,11 @@ def test_a_denied_inequality_points_the_other_way():
         correct="not below 6 ¦ r is not under 6 ¦ no less than 6 ¦ r cannot be < 6",
         wrong="never above 6 ¦ not at least 6 ¦ not ≥ 6 ¦ ne více než 6",
     )
-    assert_judged(Intervals("x < 1 or x > 2"), correct="not <1; 2> ¦ x is not at least 1 or x not ≤ 2")
+    assert_judged(Intervals("x < 1 or x > 2"), correct="not <1; 2> ¦ not < 1; 2 > ¦ x is not at least 1 or x not ≤ 2")
+
+
+def test_a_name_is_not_taken_for_a_denial():
+    assert_judged(Number(6, side="above"), correct="No > 6 ¦ Ne ≥ 6 ¦ No less than 6", wrong="No < 6 ¦ No more than 6")
 
 
 def test_what_stands_before_or_more_is_read_too():
@@ -95,6 +99,16 @@ def test_what_stands_before_or_more_is_read_too():
 def test_the_label_of_a_point_sets_its_order(names, label):
     kind = Point((6, 2), names=names)
     assert_judged(kind, correct=[f"{label} = (2, 6)", f"{label} = 2; 6"], wrong=[f"{label} = (6, 2)"])
+
+
+def test_the_name_of_a_graph_does_not_set_the_order_of_a_point():
+    assert_judged(Point((6, 2), names="tX"), correct="X(t) = 6; 2 ¦ X(t) = (6, 2)", wrong="X(t) = (2, 6)")
+
+
+def test_an_authors_test_runs_once_for_an_answer():
+    tried = []
+    kind = Example(lambda f: tried.append(f) or "Too small.", example="6")
+    assert (kind.judge("1").message, len(tried)) == ("Too small.", 1)
 
 
 def test_working_is_not_taken_for_the_label_of_a_point():

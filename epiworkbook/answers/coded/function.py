@@ -1,5 +1,6 @@
 """A Python function that the student writes, judged by its values at probe points."""
 
+import ast
 import copy
 import inspect
 import json
@@ -43,8 +44,7 @@ class Function(Kind):
             raise ValueError("rel must be at least 1e-8, as values are recorded to 10 digits; within >= 0.")
         code = _last_function(starter)
         # If the gaps lie outside the function's body, as in a default or a helper, a right answer has the same code.
-        is_whole = "..." in starter and _same_code(code, _last_function(starter.replace("...", "Ellipsis")))
-        self._unfinished = None if is_whole else code
+        self._unfinished = None if _gaps_lie_outside(starter, code.co_name) else code
         self.starter, self.blank = starter, code.co_name
         self.mistakes = tuple(mistakes)
         self._reference, self._rel, self._within = reference, rel, within
@@ -203,6 +203,19 @@ def _last_function(starter: str) -> CodeType:
     if not defined or not defined[-1].co_name.isidentifier():
         raise ValueError("starter must define the function, such as 'def f(t):\\n    return ...'.")
     return defined[-1]
+
+
+def _gaps_lie_outside(starter: str, name: str) -> bool:
+    module = ast.parse(starter)
+    definitions = [node for node in ast.walk(module) if isinstance(node, ast.FunctionDef) and node.name == name]
+    return _has_gap(module) and not any(_has_gap(line) for node in definitions for line in node.body)
+
+
+def _has_gap(node: ast.AST) -> bool:
+    if isinstance(node, ast.Constant):
+        return node.value is ...
+    is_a_type = isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple)  # as in tuple[float, ...]
+    return not is_a_type and any(map(_has_gap, ast.iter_child_nodes(node)))
 
 
 def _same_code(code: CodeType | None, other: CodeType | None) -> bool:

@@ -8,7 +8,8 @@ from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyadd, polyder, polymul
+from numpy.polynomial.polynomial import polyadd, polyder
+from numpy.polynomial.polyutils import trimseq
 
 from ...formulas import Unreadable, floats, precise, tree
 from ...formulas.calculus import derivative
@@ -111,14 +112,15 @@ class Solver:
             ratios = [self._ratio(arg) for arg in node.args]
         else:
             return None
-        top, bottom = _ONE * {"add": 0, "neg": -1}.get(node.op, 1), _ONE
+        start = 0 if node.op == "add" else -1 if node.op == "neg" else 1
+        top, bottom = start * _ONE, _ONE
         for index, ratio in enumerate(ratios):
             if ratio is None:
                 return None
             above, below = ratio[::-1] if node.op == "div" and index else ratio
             self.budget.spend(3 * (len(top) + len(bottom)) * (len(above) + len(below)))
-            top = polyadd(polymul(top, below), polymul(above, bottom)) if node.op == "add" else polymul(top, above)
-            bottom = polymul(bottom, below)
+            top = polyadd(_times(top, below), _times(above, bottom)) if node.op == "add" else _times(top, above)
+            bottom = _times(bottom, below)
             if max(len(top), len(bottom)) > _HIGHEST_DEGREE + 1 or max(map(size_in_bits, [*top, *bottom])) > 8000:
                 return None
         return top, bottom
@@ -239,6 +241,11 @@ def _crossings(function: Callable[[np.ndarray], np.ndarray], grid: np.ndarray) -
             step = max(1, int((np.sign(function(line)) != signs[place]).argmax()))
             low, high = line[step - 1], line[step]
         yield float(high)
+
+
+def _times(p: _Polynomial, q: _Polynomial) -> _Polynomial:
+    """NumPy's `polymul`, without the checks that take longer than the product."""
+    return trimseq(np.convolve(p, q))
 
 
 def _around(x: Fraction) -> Cut:

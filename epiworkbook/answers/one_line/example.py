@@ -10,7 +10,7 @@ from ...formulas.reading import LABELS
 from ...formulas.tree import Node
 from ..comparing.equivalence import Comparer
 from ..comparing.probes import Variables
-from ..verdict import Mistake
+from ..verdict import Mistake, Verdict
 from . import listed
 from .stated import Stated
 
@@ -54,8 +54,15 @@ class Example(Stated[tuple[Node, ...]]):
     def _latex(self, reading: tuple[Node, ...]) -> str:
         return r";\quad ".join(map(typeset.latex, reading))
 
-    def _is_right(self, reading: tuple[Node, ...], comparer: Comparer) -> bool:
-        return not self._explain(reading, comparer)
+    def _decide(self, reading: tuple[Node, ...], shown: str, comparer: Comparer) -> Verdict:
+        """The author's test may solve a model, so it runs only once."""
+        message = self._explain(reading, comparer)
+        if not message:
+            return Verdict("correct", reading=shown)
+        for mistake, known in self._known_mistakes:
+            if self._matches(reading, known, comparer):
+                return Verdict("wrong", mistake.feedback, shown, mistake=mistake.name)
+        return Verdict("wrong", message, shown)
 
     def _matches(self, reading: tuple[Node, ...], other: tuple[Node, ...], comparer: Comparer) -> bool:
         return any(all(map(comparer.equal, reading, order)) for order in permutations(other))

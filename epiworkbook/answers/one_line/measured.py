@@ -167,9 +167,12 @@ class Point(_Measured[_Row]):
             return point
         else:
             raise Unreadable("Give just the coordinates, in the order of the question, as in `(7, 5)`.")
-        # The label of (Y, X) = (4, 2) sets the order too.
-        label = simplify(sides[0]).text if len(sides) > 1 and not self._is_working(sides[0]) else ""
-        return self._in_order(point, re.split("[,;]", label)) or self._in_order(point, list(label)) or point
+        if len(sides) == 1 or self._is_working(sides[0]):
+            return point
+        # The label of (Y, X) = (4, 2) or YX = (4, 2) sets the order too. That of a graph, Y(X), does not.
+        label = simplify(sides[0]).text
+        letters = [] if re.search(r"\w\(", label) else list(label)
+        return self._in_order(point, re.split("[,;]", label)) or self._in_order(point, letters) or point
 
     def _in_order(self, values: _Row, labels: list[str]) -> _Row:
         """The values in the question's order, or none unless the labels name each coordinate once."""

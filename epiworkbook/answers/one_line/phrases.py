@@ -25,8 +25,9 @@ _BOUNDS = [
     )
 ]
 _NOT = r"(?:(?:is|are|je|must) )?(?:not?|never|cannot|ne|nen[íi]|nikdy)(?: be)?"
-# The < of "not <1; 2>" opens an interval.
-_DENIED = re.compile(rf"(?i)\b{_NOT} (?!<[^ =].*[,;].*[][)>⟩])([<>]=?|[≤≥])")
+_INTERVAL = r"<[^ =].*[,;].*[][)>⟩]|< [^(<>]*[,;][^(<>]*[][)>⟩]"  # as in "not <1; 2>"
+_DENIED = re.compile(rf"(?i)\b{_NOT} (?!{_INTERVAL})([<>]=?|[≤≥])")
+_NAME_LIKE_A_DENIAL = re.compile(r"\b(N[oe]) (?=[<>≤≥])")  # "No > 5" is about N₀, unlike "No more than 5"
 _OPPOSITE = {"<": ">=", "<=": ">", "≤": ">", ">": "<=", ">=": "<", "≥": "<"}
 _OR_MORE = re.compile(r"(?i)([^<>]+?) (?:or|and) (?:(more|above|greater|higher|larger)|less|fewer|below|lower)\.?\s*")
 _NEXT_CLAUSE = re.compile(r"( (?:or|and|nebo) |[;,] (?=\w+ ?=))")
@@ -63,7 +64,7 @@ def with_signs(text: str, of_a_set: bool = False) -> str:
 
     if not re.search(r"[^\W\d]{2} ", text):
         return text
-    text = _IN_THE_LIMIT.sub("", text)
+    text = _NAME_LIKE_A_DENIAL.sub(r"\1", _IN_THE_LIMIT.sub("", text))
     if found := _OR_MORE.fullmatch(text):
         return put_before(found[1], ">=" if found[2] else "<=")
     for words, sign in _BOUNDS:

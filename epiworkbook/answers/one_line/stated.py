@@ -158,7 +158,8 @@ class Single(Stated[Node]):
 
     def _call_it(self, name: str, side: Side | None) -> None:
         """Keep the question's name for the answer and, for a threshold, the side on which its condition holds."""
-        self._name, self._side = _as_written(name) if name else None, side
+        self._name = _as_written(name) if name else None
+        self._side = side
         if side not in (None, "above", "below"):
             raise ValueError(f'`side` must be "above" or "below", not {side!r}.')
         if name and not self._name:

@@ -106,16 +106,19 @@ class Intervals(Stated[Condition]):
         return given, wanted, (given ^ wanted) - (line.edges(wanted) if self._ends == "either" else set())
 
     def _matches(self, reading: Condition, other: Condition, comparer: Comparer) -> bool:
-        lines = self._lines(reading, other, comparer)
-        return reading == other or not any(self._compared(line, reading, other)[2] for line in lines)
+        comparisons = (self._compared(line, reading, other) for line in self._lines(reading, other, comparer))
+        return reading == other or not any(differences for _, _, differences in comparisons)
 
     def _decide(self, reading: Condition, shown: str, comparer: Comparer) -> Verdict:
         verdict = super()._decide(reading, shown, comparer)
-        sides = {side for part in reading.walk() for side in part.sides} - {tree.symbol(self._variable)}
-        if verdict.status == "correct" and self._solved and any(self._variable in tree.names(side) for side in sides):
+        if verdict.status == "correct" and self._solved and not self._is_solved(reading):
             name = typeset.name(self._variable)
             return Verdict("wrong", f"This is true, but not finished. Solve it for ${name}$.", shown)
         return verdict
+
+    def _is_solved(self, condition: Condition) -> bool:
+        sides = (side for part in condition.walk() for side in part.sides)
+        return all(side.op == "symbol" or self._variable not in tree.names(side) for side in sides)
 
     def _explain(self, reading: Condition, comparer: Comparer) -> str:
         messages = {self._describe(reading, line) for line in self._lines(reading, self._right, comparer)}

@@ -1,5 +1,6 @@
 """Conditions laid on one real line, so that they can be compared piece by piece."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -52,7 +53,7 @@ class Line:
 
     def piece_at(self, end: Node) -> int:
         low = self._place(self._comparer.resolved(end)).low
-        return 2 * sum(cut.high < low for cut in self.cuts) + 1
+        return 2 * bisect_left(self.cuts, low, key=lambda cut: cut.high) + 1
 
     def _place(self, end: Node) -> Cut:
         if end not in self._places:
@@ -80,7 +81,9 @@ class Line:
             at = infinity(end) * len(self.pieces) if infinity(end) else self.piece_at(end)
             flip = 1 if left == self._x else -1
             return {piece for piece in self.pieces if flip * _sign(piece - at) in _SIGNS[relation]}
-        return {piece for piece, x in enumerate(self._samples()) if self._sign_at(x, left, right) in _SIGNS[relation]}
+        gap, endless = _finite_gap(left, right), _sign(infinity(left) - infinity(right))
+        signs = enumerate(self._sign_at(x, gap) for x in self._samples())
+        return {piece for piece, sign in signs if sign is not None and (endless or sign) in _SIGNS[relation]}
 
     def _samples(self) -> Iterator[Cut]:
         """A point of each piece."""
@@ -90,14 +93,13 @@ class Line:
             yield from (Cut(x, x), cut)
         yield Cut(last + abs(last) + 1, last + abs(last) + 1)
 
-    def _sign_at(self, x: Cut, left: Node, right: Node) -> int | None:
-        """The sign of left − right, or None where that has no value."""
+    def _sign_at(self, x: Cut, node: Node) -> int | None:
+        """None where the formula has no value."""
         point = {**self._probe, self._x.text: Evaluator({}, self._comparer.budget, PRECISION).between(*x)}
         try:
-            gap = Evaluator(point, self._comparer.budget, PRECISION).value(_finite_gap(left, right))
+            return precise.sign(Evaluator(point, self._comparer.budget, PRECISION).value(node))
         except Undefined:
             return None
-        return _sign(infinity(left) - infinity(right)) or precise.sign(gap)
 
 
 def _finite_gap(left: Node, right: Node) -> Node:
