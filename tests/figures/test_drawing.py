@@ -174,3 +174,12 @@ def test_other_compartments_never_take_the_colours_of_s_i_r_and_e():
     colours = colours_for(["V", "S", "E", "I", "Q", "R", "D"])
     assert [colours[name] for name in "SIRE"] == ["blue", "red", "green", "orange"]
     assert len(set(colours.values())) == 7
+
+
+def test_a_legend_of_many_keys_stays_inside_the_picture():
+    panel = Panel("t", (0, 1), "y", (0, 1))
+    for n in range(12):
+        panel.curve([0, 1], [0, 1], f"W{n}", "blue")
+    picture = picture_of(Scene(panel), "")
+    picture.draw_without_rendering()
+    assert all(picture.bbox.contains(*corner) for corner in picture.axes[0].get_legend().get_window_extent().corners())

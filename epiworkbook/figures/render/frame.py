@@ -12,7 +12,7 @@ from ..scene import Axis, Panel, Scene
 
 WIDE, NARROW = 640, 420
 TEXT_ROW, UNDER_AXES = 19, 44
-_LEFT, _RIGHT, _TOP, _TITLE, _KEY, _AXES_HEIGHT = 66, 16, 10, 20, 40, 270
+_LEFT, _RIGHT, _TOP, _TITLE, _KEY, _AXES_HEIGHT = 66, 16, 10, 20, 42, 270
 _FAR = 1e5  # pixels; renderers misdraw lines that reach much further
 
 
