@@ -9,8 +9,7 @@ from typing import Any
 from ..answers import Function, Mistake
 from .entry import Entry
 from .files.asking import Asking
-from .files.outline import Fault, Section, Text
-from .files.parts import kind_setting, placed_mistakes
+from .files.outline import Fault, Text
 from .files.values import python_function
 from .files.variants import Numbers
 from .question import Part
@@ -48,10 +47,12 @@ def _in_own_numbers(entry: Entry) -> Iterator[Fault]:
             yield settings.need("hidden", "").value.fault(f"`{name}` is not among the `numbers`.")
     for name, part in entry.question().parts.items():
         section = entry.parts[name]
-        _read_answers(part, section, Asking(section, scope))
+        _read_answers(part, entry.asking(name, scope))
         for key, wanted in (("accept", ("correct",)), ("reject", ("wrong", "partial", "unreadable"))):
             for sample in section.settings.listed(key):
-                yield from _in_sample(part, sample, wanted)
+                if (verdict := part.kind.judge(sample_answer(part, sample))).status not in wanted:
+                    told = f"The sample `{sample.text}` is judged {verdict.status}. {verdict.message}".strip()
+                    yield sample.fault(f"{told} Correct it, or the part's right answer.")
         if isinstance(part.kind, Function) and f"def {part.kind.blank}(" not in entry.solution().code:
             yield section.heading.fault(f"End the solution with a ```python block that defines `{part.kind.blank}`.")
 
@@ -62,20 +63,11 @@ def sample_answer(part: Part, sample: Text) -> Any:
     return python_function(sample) if isinstance(part.kind, Function) else sample.text
 
 
-def _in_sample(part: Part, sample: Text, wanted: tuple[str, ...]) -> Iterator[Fault]:
-    verdict = part.kind.judge(sample_answer(part, sample))
-    if verdict.status not in wanted:
-        yield sample.fault(
-            f"The sample `{sample.text}` is judged {verdict.status}. {verdict.message}".strip()
-            + " Correct it, or the part's right answer."
-        )
-
-
 def _in_variant(entry: Entry, numbers: Numbers) -> Iterator[Fault]:
     question = entry.question(numbers)
     entry.solution(numbers)
     for name, part in question.parts.items():
-        yield from _in_part(part, entry.parts[name], Asking(entry.parts[name], entry.scope(numbers)))
+        yield from _in_part(part, entry.asking(name, entry.scope(numbers)))
     settings = entry.file.settings
     shown = set(map(Fraction, re.findall(r"\d+(?:\.\d+)?", re.sub(r"\\,(?=\d{3})", "", question.markdown))))
     for name, value in {**entry.variants.own, **numbers}.items():
@@ -87,20 +79,21 @@ def _in_variant(entry: Entry, numbers: Numbers) -> Iterator[Fault]:
             )
 
 
-def _read_answers(part: Part, section: Section, asked: Asking) -> list[tuple[Text, Mistake]]:
+def _read_answers(part: Part, asked: Asking) -> list[tuple[Text, Mistake]]:
     """The known mistakes, with their lines. Judging reads all of them, so one that cannot be read is found first."""
-    placed = [(text, mistake) for text, mistake in placed_mistakes(asked) if mistake in part.kind.mistakes]
-    for text, answer in [(kind_setting(section).value, None), *((text, one.answer) for text, one in placed)]:
+    placed = zip(part.mistake_places, part.arguments["mistakes"], strict=True)
+    known = [(text, mistake) for text, mistake in placed if mistake in part.kind.mistakes]
+    for text, answer in [(asked.right.value, None), *((text, one.answer) for text, one in known)]:
         with text.blamed():
             try:
                 part.kind.read_own(part.kind.right_answer if answer is None else answer)
             except ValueError as error:
                 raise ValueError(asked.misspelling(text) or str(error)) from None
-    return placed
+    return known
 
 
-def _in_part(part: Part, section: Section, asked: Asking) -> Iterator[Fault]:
-    kind, right, placed = part.kind, kind_setting(section).value, _read_answers(part, section, asked)
+def _in_part(part: Part, asked: Asking) -> Iterator[Fault]:
+    kind, right, placed = part.kind, asked.right.value, _read_answers(part, asked)
     with right.blamed():
         verdict = kind.judge(kind.right_answer)
     if verdict.status not in ("correct", "for-marking"):

@@ -7,6 +7,7 @@ the call that makes it. A notebook may come from anyone, so only the calls in `_
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import is_dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,6 @@ from .. import answers
 from ..answers import Example, Form, Function, Kind, Written
 from ..answers.coded.function_calls import as_data, outcome
 from .entry import Entry
-from .files.recipe import arguments_of, recipe_of
 from .files.variants import Numbers
 from .flow_answer import Flows
 from .question import Part, Question
@@ -75,7 +75,7 @@ def packed(entry: Entry, numbers: Numbers, *, hints: bool, verdicts: bool) -> di
         kind = part.kind
         is_judged = verdicts and not isinstance(kind, Example | Written)
         with entry.parts[name].heading.blamed():
-            arguments = _encoded_by_name(_all_arguments(kind) if is_judged else open_arguments(kind))
+            arguments = _encoded_by_name(_all_arguments(part) if is_judged else open_arguments(part))
         parts[name] = {
             "text": part.text,
             "points": part.points,
@@ -89,8 +89,8 @@ def packed(entry: Entry, numbers: Numbers, *, hints: bool, verdicts: bool) -> di
     return {"title": entry.title, "prompt": prompt, "hints": shown, "parts": parts}
 
 
-def _all_arguments(kind: Kind) -> dict[str, Any]:
-    arguments = arguments_of(kind)
+def _all_arguments(part: Part) -> dict[str, Any]:
+    kind, arguments = part.kind, dict(part.arguments)
     if not isinstance(kind, Function):
         return arguments
     _encoded(kind._probes)  # fails for one that cannot travel, which no table could hold either
@@ -133,9 +133,8 @@ def _encoded(value: Any) -> Any:
             return call("array", value.tolist())
         case _Table():
             return call("table", value.rows)
-        case Form():
-            make, args, named = recipe_of(value)
-            return call(make.__name__, *args, **named)
+        case partial() if value.func in _MAKERS.values():
+            return call(value.func.__name__, *value.args, **value.keywords)
     if is_dataclass(value) and _MAKERS.get(type(value).__name__) is type(value):
         return call(type(value).__name__, **vars(value))
     raise ValueError(

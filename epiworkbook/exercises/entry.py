@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from pathlib import Path
 
-from .files.asking import letters_of
+from .files.asking import Asking, letters_of
 from .files.outline import Section, Text, list_items, read_sections, split_code
 from .files.parts import kind_setting, read_part
 from .files.slots import fill
@@ -58,6 +58,9 @@ class Entry:
     def scope(self, numbers: Numbers | None = None) -> Scope:
         return Scope(self.file.settings, self._complete(numbers), self._letters)
 
+    def asking(self, name: str, scope: Scope) -> Asking:
+        return Asking(self.parts[name], self._rights[name], scope)
+
     def question(self, numbers: Numbers | None = None) -> Question:
         """The question with these numbers, or with the workbook's own."""
         return self._question(tuple(self._complete(numbers).items()))
@@ -76,7 +79,7 @@ class Entry:
     def _new_question(self, numbers: tuple[tuple[str, float], ...]) -> Question:
         scope = self.scope(dict(numbers))
         prompt = fill(self.file.body, scope)
-        parts = {name: read_part(section, self._rights[name], scope) for name, section in self.parts.items()}
+        parts = {name: read_part(self.asking(name, scope)) for name in self.parts}
         return Question(prompt, parts, [fill(hint, scope) for hint in self._hints])
 
     def _new_solution(self, numbers: tuple[tuple[str, float], ...]) -> Solution:
@@ -117,8 +120,8 @@ def _working(section: Section | None) -> list[tuple[Text, Text]]:
     if section is None:
         return []
     section.allow(["If", "In every case"])
-    conditions = {line: condition for line, (condition, _) in section.titled("If").items()}
+    conditions = {piece.heading: condition for condition, piece in section.each("If")}
     pieces = [section, *section.inner]
     for piece in pieces:
         piece.settings.allow([])
-    return [(piece.heading.saying(conditions.get(piece.heading.line, "")), piece.body) for piece in pieces]
+    return [(piece.heading.saying(conditions.get(piece.heading, "")), piece.body) for piece in pieces]

@@ -3,12 +3,14 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from string import ascii_lowercase
+from typing import Any
 
 from ..answers import Kind, Ordering, Sketch, Written
+from .files.outline import Text
 from .markup import image_address, points_text
 
 
@@ -18,14 +20,13 @@ class Part:
 
     text: str
     kind: Kind
-    points: float = 1
-    """A written proof is always worth the sum of its rubric."""
-    label: str = ""
+    points: float
+    label: str
     """The part's letter, where a numbered Problem fixes it. Other parts are lettered in order."""
-
-    def __post_init__(self) -> None:
-        if isinstance(self.kind, Written):
-            object.__setattr__(self, "points", self.kind.points)
+    arguments: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """What the kind was made with, so that it can be made again where its file is not."""
+    mistake_places: Sequence[Text] = ()
+    """Where the file gives each of the mistakes among those."""
 
     @property
     def is_written(self) -> bool:

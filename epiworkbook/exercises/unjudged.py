@@ -11,8 +11,8 @@ from ..answers import Kind, Verdict
 from ..answers.sketch.sheet import Paper
 from ..formulas import tree
 from ..formulas.tree import Node
-from .files.recipe import arguments_of
 from .flow_answer import Flows
+from .question import Part
 
 # Only what is listed here gets out. All of it shows in the form, or decides how an answer is read.
 _OPEN = (
@@ -30,9 +30,9 @@ def withheld(verdict: Verdict) -> Verdict:
     return verdict
 
 
-def open_arguments(kind: Kind) -> dict[str, Any]:
+def open_arguments(part: Part) -> dict[str, Any]:
     """What makes a kind that looks and reads like this one. Its right answer is a stand-in, the same for all."""
-    given = arguments_of(kind)
+    kind, given = part.kind, part.arguments
     arguments = {name: given[name] for name in _OPEN if name in given}
     if "variables" in given:
         # The definition of a letter may be the answer to another part.

@@ -1,15 +1,17 @@
 """Formulas with numbers put in: worked out as far as they go exactly, rounded, and written back as text."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 
 from ...formulas import floats, tree
 from ...formulas.tree import Node
 
 _MOST_DIGITS = 12
 _LARGEST_POWER = 1000
+_MINUS_ONE = tree.number(-1)
 
 
 def decimal(value: Fraction) -> str | None:
@@ -56,52 +58,37 @@ def folded(node: Node) -> Node:
     """The same formula with its plain arithmetic done, and without 1·t, 0·t or + −3."""
     if not node.args:
         return node
-    args = [folded(arg) for arg in node.args]
-    values = [value for value in map(tree.fraction, args) if value is not None]
-    if node.op == "div" and args[1] == tree.ZERO:
-        raise ValueError("This divides by 0 for these numbers. Rule them out with `only if`.")
-    if len(values) == len(args) and (exact := _exact(node.op, values)) is not None:
-        return node_of(exact)
-    if node.op == "mul":
-        return _product(args)
-    if node.op == "add" and len(values) > 1:
-        args = [*(arg for arg in args if tree.fraction(arg) is None), node_of(sum(values, Fraction(0)))]
-    return tree.tidy(Node(node.op, tuple(args)))
+    node = Node(node.op, tuple(map(folded, node.args)))
+    values, others = _sorted_out(_factors(node) if node.op == "mul" else node.args)
+    match node.op, values:
+        case "mul", _:
+            return tree.product(node_of(math.prod(values, start=Fraction(1))), *others)
+        case "add", [_, _, *_]:
+            node = Node("add", (*others, node_of(sum(values, Fraction(0)))))
+        case "div", _ if node.args[1] == tree.ZERO:
+            raise ValueError("This divides by 0 for these numbers. Rule them out with `only if`.")
+        case "div", [top, bottom]:
+            return node_of(top / bottom)
+        case "neg" | "abs", [value]:
+            return node_of(-value if node.op == "neg" else abs(value))
+        case "max" | "min", _ if not others:
+            return node_of(max(values) if node.op == "max" else min(values))
+        case "pow", [base, power] if power.denominator == 1 and abs(power) <= _LARGEST_POWER and (base or power > 0):
+            return node_of(base ** int(power))
+    return tree.tidy(node)
 
 
-def _exact(op: str, values: list[Fraction]) -> Fraction | None:
-    first, last = values[0], values[-1]
-    match op:
-        case "add":
-            return sum(values, Fraction(0))
-        case "mul":
-            return reduce(Fraction.__mul__, values)
-        case "neg":
-            return -first
-        case "div":
-            return first / last
-        case "abs":
-            return abs(first)
-        case "max" | "min":
-            return max(values) if op == "max" else min(values)
-        case "pow" if last.denominator == 1 and abs(last) <= _LARGEST_POWER and (first or last > 0):
-            return first ** int(last)
-    return None
+def _sorted_out(nodes: Sequence[Node]) -> tuple[list[Fraction], list[Node]]:
+    """The values of those that are plain numbers, and the others."""
+    pairs = [(tree.fraction(node), node) for node in nodes]
+    return [value for value, _ in pairs if value is not None], [node for value, node in pairs if value is None]
 
 
-def _product(factors: list[Node]) -> Node:
-    """One number in front, and the other factors in their order."""
-    number, others, pending = Fraction(1), [], factors[::-1]
-    while pending:
-        factor = pending.pop()
-        if (value := tree.fraction(factor)) is not None:
-            number *= value
-        elif factor.op in ("neg", "mul"):
-            number *= -1 if factor.op == "neg" else 1
-            pending += factor.args[::-1]
-        else:
-            others.append(factor)
-    return tree.product(node_of(number), *others)
+def _factors(node: Node) -> list[Node]:
+    """A minus sign is a factor too."""
+    if node.op == "neg" and node.args[0].op != "number":
+        return [_MINUS_ONE, *_factors(node.args[0])]
+    return [factor for arg in node.args for factor in _factors(arg)] if node.op == "mul" else [node]
 
 
 def typed(node: Node) -> str:

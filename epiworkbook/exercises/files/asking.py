@@ -15,6 +15,9 @@ from .values import Scope, plain
 _BETWEEN = re.compile(r"(\s*(?:[,;\n∪]|[<>!]?=|[<>≤≥≠]|\s(?:or|and|U)\s)\s*)")
 _OPENING, _CLOSING = "([{", ")]}"
 
+Arguments = dict[str, Any]
+"""What a kind of answer is made with, by name."""
+
 
 def letters_of(settings: Setting) -> list[str]:
     """The names that a part's answer has in it. In that answer they are never replaced by numbers."""
@@ -23,16 +26,22 @@ def letters_of(settings: Setting) -> list[str]:
 
 
 class Asking:
-    def __init__(self, section: Section, scope: Scope) -> None:
-        self.section, self.settings, self.scope = section, section.settings, scope
+    """`right` is the setting that gives the right answer."""
+
+    def __init__(self, section: Section, right: Setting, scope: Scope) -> None:
+        self.section, self.settings, self.right, self.scope = section, section.settings, right, scope
         self._letters = letters_of(self.settings)
 
     def words(self, text: Text) -> str:
         return fill(text, self.scope)
 
+    def filled(self, text: Text) -> str:
+        """An answer in which only ``{@ @}`` stands for a value."""
+        return fill(text, self.scope, "answer")
+
     def answer(self, text: Text) -> str:
         """An answer as a student would type it: the numbers are put in, and the arithmetic is done."""
-        pieces = _BETWEEN.split(fill(text, self.scope, "answer"))
+        pieces = _BETWEEN.split(self.filled(text))
         pieces[::2] = [self._worked_out(text.saying(piece), "{@" in text.text) for piece in pieces[::2]]
         return "".join(pieces)
 
@@ -62,7 +71,7 @@ class Asking:
         return ""
 
     def number(self, text: Text) -> float:
-        return plain(self.scope.number(text.saying(fill(text, self.scope, "answer"))))
+        return plain(self.scope.number(text.saying(self.filled(text))))
 
     def span(self, text: Text) -> tuple[float, float] | list[float]:
         """``0 to 10`` is a range, and ``[1, 2, 5]`` or ``[1 to 5]`` the only values."""
@@ -88,7 +97,8 @@ class Asking:
         section.settings.allow([*keys, "when"])
         return all(map(self.scope.holds, section.settings.listed("when")))
 
-    def placed_mistakes(self, reading: Callable[[Text], Any]) -> list[tuple[Text, Mistake]]:
+    def mistakes(self, reading: Callable[["Asking", Text], Any]) -> list[tuple[Text, Mistake]]:
+        """Each after the place of its answer."""
         found = []
         for name, section in self.section.each("Mistake"):
             if not name:
@@ -96,7 +106,8 @@ class Asking:
             section.settings.need("answer", "the wrong answer")
             if self.applies(section, ["answer"]):
                 name, feedback = self.words(section.heading.saying(name)), self.feedback(section)
-                found += [(text, Mistake(name, reading(text), feedback)) for text in section.settings.listed("answer")]
+                answers = section.settings.listed("answer")
+                found += [(text, Mistake(name, reading(self, text), feedback)) for text in answers]
         return found
 
     def feedback(self, section: Section) -> str:

@@ -1,58 +1,52 @@
-"""From a ``## Part`` section to a sketch."""
+"""From a ``## Part`` section to the arguments of a sketch."""
 
 import re
 from typing import Any
 
-from ...answers import Ends, Kind, Mistake, Passes, Peak, Sketch, Steepest
+from ...answers import Ends, Passes, Peak, Steepest
 from ...answers.sketch.features import Feature
-from .asking import Asking
-from .outline import Setting, Text
-from .recipe import recorded
+from .asking import Arguments, Asking
+from .outline import Text
 
 _FEATURES: dict[str, Any] = {"Peak": Peak, "Ends": Ends, "Passes": Passes, "Steepest": Steepest}
 SKETCH_SETTINGS = ("axes", "labels", "start", "through", "stationary", "within", "shown")
 SKETCH_HEADINGS = (*_FEATURES, "Feedback")
 
 
-def sketch(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
+def sketch(asked: Asking) -> Arguments:
     settings = asked.settings
     axes = asked.spans("axes")
     if len(axes) != 2 or not all(isinstance(span, tuple) for span in axes.values()):
-        raise right.value.fault("A sketch needs two `axes`, such as `t: 0 to 4` and under it `X: -3 to 3`.")
+        raise asked.right.value.fault("A sketch needs two `axes`, such as `t: 0 to 4` and under it `X: -3 to 3`.")
     labels = [label.text for label in settings.listed("labels")]
     if len(labels) not in (0, 2):
         raise settings.need("labels", "").value.fault("Give two labels: `across | up`.")
-    within = None
-    if setting := settings.get("within"):
-        if not setting.single.text.endswith("%"):
-            raise setting.value.fault("Give a share of the frame, such as `10%`.")
-        within = asked.number(setting.value)
-    return recorded(Sketch)(
-        axes,
-        **_curves(asked, right, *axes),
-        start=[_point(asked, text) for text in settings.listed("start")],
-        through=[_point(asked, text) for text in settings.listed("through")],
-        stationary=settings.says_yes("stationary"),
-        features=_features(asked, *axes),
-        feedback={check: asked.feedback(section) for check, section in asked.section.each("Feedback")},
-        within=within,
-        shown=[asked.answer(text) for text in settings.listed("shown")],
-        labels=(labels[0], labels[1]) if labels else None,
-        mistakes=mistakes,
-    )
+    if (within := settings.get("within")) and not within.single.text.endswith("%"):
+        raise within.value.fault("Give a share of the frame, such as `10%`.")
+    return _curves(asked, *axes) | {
+        "axes": axes,
+        "start": [_point(asked, text) for text in settings.listed("start")],
+        "through": [_point(asked, text) for text in settings.listed("through")],
+        "stationary": settings.says_yes("stationary"),
+        "features": _features(asked, *axes),
+        "feedback": {check: asked.feedback(section) for check, section in asked.section.each("Feedback")},
+        "within": within and asked.number(within.value),
+        "shown": [asked.answer(text) for text in settings.listed("shown")],
+        "labels": tuple(labels) or None,
+    }
 
 
-def _curves(asked: Asking, right: Setting, across: str, up: str) -> dict[str, Any]:
+def _curves(asked: Asking, across: str, up: str) -> Arguments:
     """What the curves obey: X' = ..., or that for both axes, or X = ..."""
     sides = {}
-    for text in asked.settings.listed(right.key):
+    for text in asked.settings.listed("sketch"):
         left, _, formula = text.text.partition("=")
         sides[left.strip().replace("′", "'")] = asked.answer(text.saying(formula.strip()))
     if sides.keys() == {f"{across}'", f"{up}'"}:
         return {"system": (sides[f"{across}'"], sides[f"{up}'"])}
     if sides.keys() in ({f"{up}'"}, {up}):
         return {"graph": sides[up]} if up in sides else {"equation": sides[f"{up}'"]}
-    raise right.value.fault(f"Write `{up}' = ...`, or `{across}' = ... | {up}' = ...`, or a graph `{up} = ...`.")
+    raise asked.right.value.fault(f"Write `{up}' = ...`, or `{across}' = ... | {up}' = ...`, or a graph `{up} = ...`.")
 
 
 def _point(asked: Asking, text: Text) -> tuple[float, float]:
@@ -62,11 +56,9 @@ def _point(asked: Asking, text: Text) -> tuple[float, float]:
 
 
 def _features(asked: Asking, across: str, up: str) -> list[Feature]:
-    found = {
-        line: (kind, *titled) for word, kind in _FEATURES.items() for line, titled in asked.section.titled(word).items()
-    }
+    found = [(kind, *titled) for word, kind in _FEATURES.items() for titled in asked.section.each(word)]
     features = []
-    for _, (kind, name, section) in sorted(found.items()):
+    for kind, name, section in sorted(found, key=lambda one: one[2].heading.line):
         if not asked.applies(section, [across, up, "curve"]):
             continue
         places: dict[str, Any] = {}

@@ -14,13 +14,11 @@ from pathlib import Path
 from textwrap import dedent
 from typing import NamedTuple
 
-_HEADING = re.compile(r"(#{2,3})(?!#)\s*(\S.*?)\s*")
-_FENCE = re.compile(r"\s*(`{3,}|~{3,})\s*(\S*)")
+_FENCE = r"[^\S\n]*(?P<fence>`{3,}|~{3,})[^\S\n]*(?P<language>\S*)"
+_HEADING_OR_FENCE = re.compile(rf"(?:\A|\n)(?:(?P<level>###?)(?!#)(?P<title>.*\S.*)|{_FENCE})")
 _SETTING = re.compile(r"-(?:\s+(?P<item>.*))?|(?P<key>[^:]+?)\s*:(?:\s+(?P<text>.*))?")
 _COMMENT = re.compile(r"(^|\s)#(\s.*)?$")
 _ITEM = "-"
-
-_Lines = list[tuple[int, str]]
 
 
 class Fault(ValueError):
@@ -45,6 +43,14 @@ class Text(NamedTuple):
 
     def saying(self, text: str) -> "Text":
         return Text(text, self.path, self.line)
+
+    def split(self, marks: Iterable[re.Match[str]]) -> tuple["Text", list[tuple[re.Match[str], "Text"]]]:
+        """What stands before the first of these marks, and each mark with what follows it."""
+        marks = list(marks)
+        first, *ends = [mark.start() for mark in marks] + [len(self.text)]
+        return self.piece(0, first), [
+            (mark, self.piece(mark.end(), end)) for mark, end in zip(marks, ends, strict=True)
+        ]
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -137,14 +143,10 @@ class Section:
     body: Text
     inner: list["Section"] = field(default_factory=list)
 
-    def titled(self, word: str) -> dict[int, tuple[str, "Section"]]:
-        """By line: the sections whose heading begins with `word`, each with the rest of that heading."""
-        pattern = re.compile(rf"{word}\b[:.]?\s*(.*)", re.IGNORECASE)
-        found = ((pattern.fullmatch(section.heading.text), section) for section in self.inner)
-        return {section.heading.line: (rest[1], section) for rest, section in found if rest}
-
     def each(self, word: str) -> list[tuple[str, "Section"]]:
-        return list(self.titled(word).values())
+        """The sections whose heading begins with `word`, each with the rest of that heading."""
+        pattern = re.compile(rf"{word}\b[:.]?\s*(.*)", re.IGNORECASE)
+        return [(rest[1], section) for section in self.inner if (rest := pattern.fullmatch(section.heading.text))]
 
     def only(self, word: str) -> "Section | None":
         sections = [section for _, section in self.each(word)]
@@ -153,9 +155,9 @@ class Section:
         return next(iter(sections), None)
 
     def allow(self, words: Collection[str]) -> None:
-        known = {line for word in words for line in self.titled(word)}
+        known = {section.heading for word in words for _, section in self.each(word)}
         for section in self.inner:
-            if section.heading.line not in known:
+            if section.heading not in known:
                 first = re.split(r"[\s:]", section.heading.text)[0]
                 advice = suggestion(first, words, "headings") or "For a title in your text, use **bold**."
                 raise section.heading.fault(f"The heading `{section.heading.text}` does not belong here. {advice}")
@@ -174,22 +176,21 @@ def read_file(path: Path) -> tuple[Setting, Text]:
         return Setting("", whole.saying("")), whole
     if (end := re.search(r"^---[ \t]*$", whole.text[3:], re.MULTILINE)) is None:
         raise whole.fault("The settings at the top never end. Put a line `---` after them.")
-    return _block(_numbered(whole.piece(0, 3 + end.start()))[1:], whole), whole.piece(3 + end.end())
+    return _block(whole.saying(whole.text[3 : 3 + end.start()]), whole), whole.piece(3 + end.end())
 
 
 def read_sections(path: Path) -> Section:
     settings, text = read_file(path)
-    groups: list[tuple[int, Text, _Lines]] = [(1, settings.value, [])]
-    for (number, line), is_code in zip(_numbered(text), _fenced(text), strict=True):
-        if not is_code and (heading := _HEADING.fullmatch(line)):
-            groups.append((len(heading[1]), Text(heading[2], path, number), []))
-        else:
-            groups[-1][2].append((number, line))
-    root = Section(settings.value, settings, _joined(groups[0][2], text))
-    for level, heading_text, lines in groups[1:]:
-        if level == 3 and not root.inner:
-            raise heading_text.fault("A `###` heading belongs under a `## Part`. Move it there.")
-        (root if level == 2 else root.inner[-1]).inner.append(_section(heading_text, _joined(lines, heading_text)))
+    prompt, headed = text.split(_headings(text))
+    root = Section(settings.value, settings, prompt)
+    for mark, body in headed:
+        heading = text.piece(*mark.span("title"))
+        if mark["level"] == "###" and not root.inner:
+            raise heading.fault("A `###` heading belongs under a `## Part`. Move it there.")
+        found = re.match(r"```[ \t]*(?:ya?ml)?[ \t]*$(.*?)^[ \t]*```[ \t]*$", body.text, re.I | re.M | re.DOTALL)
+        block, end = (found[1], found.end()) if found else ("", 0)
+        parent = root if mark["level"] == "##" else root.inner[-1]
+        parent.inner.append(Section(heading, _block(body.saying(block), heading), body.piece(end)))
     return root
 
 
@@ -202,10 +203,8 @@ def split_code(text: Text) -> tuple[Text, Text]:
 
 def list_items(text: Text, marker: str) -> tuple[Text, list[tuple[str, Text]]]:
     """The text before a Markdown list, and each item with what `marker` caught of its mark."""
-    marks = list(re.finditer(rf"^{marker}[ \t]+", text.text, re.MULTILINE))
-    ends = [mark.start() for mark in marks] + [len(text.text)]
-    items = [(mark[1], text.piece(mark.end(), end)) for mark, end in zip(marks, ends[1:], strict=True)]
-    return text.piece(0, ends[0]), [(name, item.saying(re.sub(r"\n +", "\n", item.text))) for name, item in items]
+    before, items = text.split(re.finditer(rf"^{marker}[ \t]+", text.text, re.MULTILINE))
+    return before, [(mark[1], item.saying(re.sub(r"\n +", "\n", item.text))) for mark, item in items]
 
 
 def decoded(path: Path) -> str:
@@ -222,78 +221,64 @@ def decoded(path: Path) -> str:
     return re.sub(r"(?m)^[ \xa0]+", lambda margin: " " * len(margin[0]), re.sub(r"\r\n?", "\n", text))
 
 
-def _numbered(text: Text) -> _Lines:
-    return list(enumerate(text.text.split("\n"), text.line))
-
-
-def _joined(lines: _Lines, near: Text) -> Text:
-    return Text("\n".join(line for _, line in lines), near.path, lines[0][0] if lines else near.line).piece(0)
-
-
-def _fenced(text: Text) -> list[bool]:
-    """For each line, whether it is in a block of code."""
-    inside, opening, opened = [], "", 0
-    for number, line in _numbered(text):
-        fence = _FENCE.match(line)
-        if fence and not opening:
-            opening, opened = fence[1], number
-        elif fence and fence[1].startswith(opening):
-            if fence[2]:
+def _headings(text: Text) -> Iterator[re.Match[str]]:
+    """Those that are in no block of code."""
+    opening = None
+    for mark in _HEADING_OR_FENCE.finditer(text.text):
+        if opening is None and mark["title"]:
+            yield mark
+        elif opening is None:
+            opening = mark
+        elif (mark["fence"] or "").startswith(opening["fence"]):
+            if mark["language"]:
                 break
-            opening = ""
-        inside.append(bool(opening))
+            opening = None
     if opening:
-        raise Text("", text.path, opened).fault(f"This block never ends. Put a line {opening} after it.")
-    return inside
+        raise text.piece(opening.start()).fault(f"This block never ends. Put a line {opening['fence']} after it.")
 
 
-def _section(heading: Text, text: Text) -> Section:
-    found = re.match(r"```[ \t]*(?:ya?ml)?[ \t]*$(.*?)^[ \t]*```[ \t]*$", text.text, re.I | re.MULTILINE | re.DOTALL)
-    if found is None:
-        return Section(heading, Setting("", heading.saying("")), text)
-    return Section(heading, _block(_numbered(text.saying(found[1])), heading), text.piece(found.end()))
+def _block(text: Text, near: Text) -> Setting:
+    lines = enumerate(text.text.replace("\xa0", " ").expandtabs(4).split("\n"), text.line)
+    return Setting("", near.saying(""), _settings([Text(line.rstrip(), text.path, number) for number, line in lines]))
 
 
-def _block(lines: _Lines, near: Text) -> Setting:
-    lines = [(number, line.replace("\xa0", " ").expandtabs(4).rstrip()) for number, line in lines]
-    return Setting("", near.saying(""), _settings(lines, near.path))
-
-
-def _settings(lines: _Lines, path: Path) -> list[Setting]:
-    groups: list[_Lines] = []
+def _settings(lines: list[Text]) -> list[Setting]:
+    groups: list[list[Text]] = []
     margin = None
-    for number, line in lines:
-        indent = len(line) - len(line.lstrip())
-        if _COMMENT.sub("", line).strip():
+    for line in lines:
+        indent = len(line.text) - len(line.text.lstrip())
+        if _COMMENT.sub("", line.text).strip():
             margin = indent if margin is None else margin
             # As in YAML, a list may stand flush with its key.
-            is_flush_item = bool(groups) and line[indent:].startswith("- ") and groups[-1][0][1].endswith(":")
+            is_flush_item = groups and line.text[indent:].startswith("- ") and groups[-1][0].text.endswith(":")
             if indent < margin:
-                raise Text("", path, number).fault("This line is indented less than the ones before it. Line it up.")
+                raise line.fault("This line is indented less than the ones before it. Line it up.")
             if indent == margin and not is_flush_item:
                 groups.append([])
         if groups:
-            groups[-1].append((number, line))
-    settings = [_setting(group, path) for group in groups]
-    first: dict[str, Setting] = {}
-    for setting in settings:
-        if setting.key != _ITEM and (earlier := first.setdefault(setting.key, setting)) is not setting:
-            raise setting.value.fault(f"`{setting.key}` is on line {earlier.value.line} already. Remove one of them.")
+            groups[-1].append(line)
+    settings = [_setting(line, under) for line, *under in groups]
+    check_distinct([setting for setting in settings if setting.key != _ITEM], "Remove one of them.")
     return settings
 
 
-def _setting(lines: _Lines, path: Path) -> Setting:
-    (number, line), *under = lines
-    place = Text("", path, number)
-    if (found := _SETTING.fullmatch(_COMMENT.sub("", line).strip())) is None:
-        raise place.fault("Write a setting as `name: value`, with a space after the colon.")
+def check_distinct(settings: Iterable[Setting], mend: str) -> None:
+    first: dict[str, Setting] = {}
+    for setting in settings:
+        if (earlier := first.setdefault(setting.key, setting)) is not setting:
+            raise setting.value.fault(f"`{setting.key}` is on line {earlier.value.line} already. {mend}")
+
+
+def _setting(line: Text, under: list[Text]) -> Setting:
+    if (found := _SETTING.fullmatch(_COMMENT.sub("", line.text).strip())) is None:
+        raise line.fault("Write a setting as `name: value`, with a space after the colon.")
     key, text = found["key"] or _ITEM, found["text"] or found["item"] or ""
     if text == "|":
-        return Setting(key, Text(dedent("\n".join(line for _, line in under)), path, number + 1).piece(0))
-    inner = _settings(under, path)
+        return Setting(key, line.saying(dedent("\n" + "\n".join(one.text for one in under))).piece(0))
+    inner = _settings(under)
     if text and inner:
         raise inner[0].value.fault(f"`{key}` has its value already. Line this up with it, or join the two lines.")
-    return Setting(key, place.saying(_unquoted(text)), inner)
+    return Setting(key, line.saying(_unquoted(text)), inner)
 
 
 def _unquoted(text: str) -> str:

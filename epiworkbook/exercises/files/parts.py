@@ -5,24 +5,22 @@ import hashlib
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from ... import answers
-from ...answers import Form, Kind, Mistake
+from ...answers import Form, Kind
 from ...answers.choice import read_letters
 from ...formulas import Formula, Unreadable, read
 from ..flow_answer import Flows
 from ..question import Part
 from .arithmetic import value_of
-from .asking import Asking
+from .asking import Arguments, Asking
 from .drawing import SKETCH_HEADINGS, SKETCH_SETTINGS, sketch
 from .outline import Section, Setting, Text, list_items, split_code, suggestion
-from .recipe import recorded
-from .slots import fill
-from .values import Scope, python_function
+from .values import python_function
 
 _COMMON = ("points", "label", "accept", "reject")
 _TOLERANCE = re.compile(r"(\d*\.?\d+(?:e-\d+)?)\s*(%?)")
@@ -30,10 +28,10 @@ _DECIMAL = re.compile(r"(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?")
 _OPTION = r"(?:[-*] )?\**([A-Z])[.)]\**"
 
 
-def _tolerance(asked: Asking) -> dict[str, Any]:
+def _tolerance(asked: Asking) -> Arguments:
     tolerance = {}
     if setting := asked.settings.get("within"):
-        for piece in fill(setting.single, asked.scope, "answer").split(" or "):
+        for piece in asked.filled(setting.single).split(" or "):
             if (found := _TOLERANCE.fullmatch(piece.strip())) is None:
                 raise setting.value.fault("Write a share such as `1%`, a distance such as `0.05`, or `1% or 0.05`.")
             tolerance["rel" if found[2] else "within"] = float(f"{float(found[1]) / (100 if found[2] else 1):.12g}")
@@ -44,7 +42,7 @@ def _measured(asked: Asking, text: Text) -> Any:
     """With a tolerance, numbers go on as floats, and a key shows only the digits that matter."""
     answer = asked.answer(text)
     if asked.settings.get("within"):
-        is_number = asked.settings.get("number") is not None
+        is_number = asked.right.key == "number"
         if is_number and _DECIMAL.fullmatch(answer):  # most are, and need no grammar
             return float(answer)
         with suppress(Unreadable, ValueError):
@@ -54,77 +52,41 @@ def _measured(asked: Asking, text: Text) -> Any:
     return answer
 
 
-def _symbols(asked: Asking) -> dict[str, Any]:
-    return {"variables": asked.spans("letters"), "where": asked.formulas("where")}
+def _typed(asked: Asking) -> Arguments:
+    return {"answer": _measured(asked, asked.right.single)}
 
 
-def _naming(asked: Asking) -> dict[str, Any]:
-    side = asked.settings.one_of("side", "above", "below") if asked.settings.get("side") else None
-    return {"name": asked.settings.text("name"), "side": side}
+def _flows(asked: Asking) -> Arguments:
+    return {"lines": asked.filled(asked.right.single)}
 
 
-def _number(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    own: dict[str, Any] = {"percent": asked.settings.says_yes("percent"), "unit": asked.settings.text("unit")}
-    return recorded(answers.Number)(
-        _measured(asked, right.single), **own, **_naming(asked), **_tolerance(asked), mistakes=mistakes
-    )
-
-
-def _point(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    asked.settings.need("names", "S, I")
-    answer, names = _measured(asked, right.single), asked.settings.names("names")
-    return recorded(answers.Point)(answer, names=names, **_symbols(asked), **_tolerance(asked), mistakes=mistakes)
-
-
-def _set(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    answer, variable = _measured(asked, right.single), asked.settings.text("of") or None
-    return recorded(answers.NumberSet)(answer, variable, **_symbols(asked), **_tolerance(asked), mistakes=mistakes)
-
-
-def _intervals(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    settings = asked.settings
-    return recorded(answers.Intervals)(
-        asked.answer(right.single),
-        settings.need("of", "X").single.text,
-        ends="either" if settings.one_of("ends", "exact", "either") == "either" else "exact",
-        domain=asked.answer(domain.single) if (domain := settings.get("domain")) else None,
-        solved=settings.says_yes("solved"),
-        **_symbols(asked),
-        mistakes=mistakes,
-    )
-
-
-def _formula(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    forms = [_form(asked, text) for text in asked.settings.listed("form")]
-    return recorded(answers.Expression)(
-        asked.answer(right.single), form=forms, **_naming(asked), **_symbols(asked), mistakes=mistakes
-    )
-
-
-def _form(asked: Asking, text: Text) -> Form:
+def _form(asked: Asking, text: Text) -> partial[Form]:
+    """As the call that makes it, since a form itself cannot travel in a notebook."""
     match text.text.replace(",", " ").replace("=", " = ").split():
-        case ["expanded"]:
-            return recorded(Form.expanded)()
-        case ["factored"]:
-            return recorded(Form.factored)()
+        case ["expanded" | "factored" as name]:
+            return partial(getattr(Form, name))
         case ["without", *names] if names:
-            return recorded(Form.without)(*names)
+            return partial(Form.without, *names)
         case ["defined", "at", name, "=", value]:
-            return recorded(Form.defined_at)(**{name: asked.number(text.saying(value))})
+            return partial(Form.defined_at, **{name: asked.number(text.saying(value))})
         case ["at", "most", most, "operation" | "operations"] if most.isdecimal():
-            return recorded(Form.at_most)(int(most))
+            return partial(Form.at_most, int(most))
     raise text.fault("A form is `expanded`, `factored`, `without log`, `defined at h = 0` or `at most 3 operations`.")
 
 
-def _derivation(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    chain = [asked.answer(line) for line in asked.settings.listed(right.key)]
+def _expression(form: list[partial[Form]], **arguments: Any) -> Kind:
+    return answers.Expression(form=[make() for make in form], **arguments)
+
+
+def _derivation(asked: Asking) -> Arguments:
+    chain = [asked.answer(line) for line in asked.settings.listed("derivation")]
     if len(chain) < 2:
-        raise right.value.fault("List the lines under `derivation`, each after `- `: the start first, the goal last.")
-    return recorded(answers.Derivation)(chain, asked.spans("letters"), given=asked.formulas("given"), mistakes=mistakes)
+        raise ValueError("List the lines under `derivation`, each after `- `: the start first, the goal last.")
+    return {"chain": chain}
 
 
-def _example(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    name, example = asked.settings.need("test", "a_function_in_the_py_file").single, asked.answer(right.single)
+def _example(asked: Asking) -> Arguments:
+    name, example = asked.settings.need("test", "a_function_in_the_py_file").single, asked.answer(asked.right.single)
     function, count = python_function(name), example.count(";") + 1
     arguments = asked.scope.arguments(function, name, skip=count)
     feedback = dict(asked.section.each("Feedback"))
@@ -135,12 +97,10 @@ def _example(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
         key, values = (outcome, {}) if isinstance(outcome, str) else outcome
         if key not in feedback:
             raise name.fault(f"The test gave {key!r}. Write what the student is told under `### Feedback: {key}`.")
-        return Asking(asked.section, asked.scope.with_values(values)).feedback(feedback[key])
+        return Asking(asked.section, asked.right, asked.scope.with_values(values)).feedback(feedback[key])
 
     test.__name__ = f"{name.text} {_code_digest(name.path.with_suffix('.py'))} {arguments}"
-    return recorded(answers.Example)(
-        test, example=example, count=count, variables=asked.spans("letters"), mistakes=mistakes
-    )
+    return {"test": test, "example": example, "count": count}
 
 
 @cache
@@ -161,28 +121,22 @@ def _code_digest(path: Path) -> str:
     return hashlib.sha256(repr(outline(ast.parse(path.read_bytes()))).encode()).hexdigest()[:16]
 
 
-def _choice(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
+def _choice(asked: Asking) -> Arguments:
     _, options = list_items(asked.section.body, _OPTION)
     if len(options) < 2:
-        raise right.value.fault("A choice needs its options under the question, on lines that begin `- A.`, `- B.`")
+        raise ValueError("A choice needs its options under the question, on lines that begin `- A.`, `- B.`")
     for expected, (letter, text) in zip(ascii_uppercase, options, strict=False):
         if letter != expected:
             raise text.fault(f"The options go in the order of the alphabet. Call this one {expected}.")
-    with right.value.blamed():
-        letters = set(read_letters(_letters(asked, right.single), len(options)))
-    # Where the right option follows the numbers, each option has its feedback for the times when it is wrong.
-    mistakes = [one for one in mistakes if set(re.findall("[A-Z]", one.answer)) != letters]
-    texts = [asked.words(text) for _, text in options]
-    return recorded(answers.Choice)(
-        texts, sorted(letters), several=asked.settings.says_yes("several"), mistakes=mistakes
-    )
+    right = sorted(set(read_letters(asked.filled(asked.right.single), len(options))))
+    return {"options": [asked.words(text) for _, text in options], "right": right}
 
 
-def _letters(asked: Asking, text: Text) -> str:
-    return fill(text, asked.scope, "answer")
+def _steps_in(_: Asking, text: Text) -> list[str]:
+    return re.findall(r"\w+", text.text)
 
 
-def _order(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
+def _order(asked: Asking) -> Arguments:
     steps, false, texts = {}, {}, {}
     for is_true, word in ((True, "Step"), (False, "False step")):
         for title, section in asked.section.each(word):
@@ -200,40 +154,39 @@ def _order(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
             else:
                 false[text] = why
     if missing := set(ascii_uppercase[: max(2, len(texts))]) - set(texts):
-        raise right.value.fault(f"There is no `### Step {min(missing)}`. Use the letters from A on, with no gap.")
-    order = re.findall(r"\w+", right.single.text)
+        raise ValueError(f"There is no `### Step {min(missing)}`. Use the letters from A on, with no gap.")
+    order = _steps_in(asked, asked.right.single)
     for place, letter in enumerate(order):
         if letter not in steps or letter in order[:place]:
-            raise right.value.fault(f"`order` lists each true step once, by its letter. Look at `{letter}`.")
+            raise ValueError(f"`order` lists each true step once, by its letter. Look at `{letter}`.")
         if early := set(steps[letter].after) - set(order[:place]):
-            raise right.value.fault(f"Step {letter} comes after step {min(early)}. Put {min(early)} before it here.")
+            raise ValueError(f"Step {letter} comes after step {min(early)}. Put {min(early)} before it here.")
     if len(order) > 2 and order == sorted(order):
-        raise right.value.fault("The letters give the order away. Letter the steps in a jumbled order.")
-    return recorded(answers.Ordering)(
-        {letter: steps[letter] for letter in dict.fromkeys([*order, *steps])},
-        false=false,
-        optional=steps.keys() - order,
-        shown=[texts[letter] for letter in sorted(texts)],
-        mistakes=mistakes,
-    )
+        raise ValueError("The letters give the order away. Letter the steps in a jumbled order.")
+    return {
+        "steps": {letter: steps[letter] for letter in [*order, *steps]},
+        "false": false,
+        "optional": steps.keys() - order,
+        "shown": [texts[letter] for letter in sorted(texts)],
+    }
 
 
-def _written(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
+def _written(asked: Asking) -> Arguments:
     asked.settings.one_of("written", "yes")
     rubric, model = asked.section.only("Rubric"), asked.section.only("Model answer")
     if rubric is None or model is None:
-        raise right.value.fault("A written answer needs a `### Rubric` and a `### Model answer` under its question.")
+        raise ValueError("A written answer needs a `### Rubric` and a `### Model answer` under its question.")
     before, items = list_items(rubric.body, r"[-*] (\d*\.?\d+) points?:")
     if before.text or not items or any("\n- " in text.text for _, text in items):
         raise rubric.body.fault("Write each line of a rubric like `- 1 point: Adds the three equations.`")
     earning = [(asked.words(text), asked.number(text.saying(points))) for points, text in items]
-    return recorded(answers.Written)(earning, asked.words(model.words("a model answer")))
+    return {"rubric": earning, "model": asked.words(model.words("a model answer"))}
 
 
-def _function(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
+def _function(asked: Asking) -> Arguments:
     _, starter = split_code(asked.section.body)
     if not starter.text:
-        raise right.value.fault("End the question with a ```python block that holds the unfinished function.")
+        raise ValueError("End the question with a ```python block that holds the unfinished function.")
     probes = {
         name: python_function(pair.value.saying(name))()
         if pair.single.text.lower() == "from python"
@@ -241,39 +194,65 @@ def _function(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
         for name, pair in asked.settings.pairs(asked.settings.need("probes", "...").key, "S: 0 to 1000").items()
     }
     try:
-        reference = python_function(right.single)
-        return recorded(answers.Function)(reference, probes, starter.text, **_tolerance(asked), mistakes=mistakes)
+        compile(starter.text, "starter", "exec")
     except SyntaxError as error:
         raise starter.fault(f"The unfinished function is not Python: {error.msg}.") from None
+    return {"reference": python_function(asked.right.single), "probes": probes, "starter": starter.text}
 
 
-def _flows(asked: Asking, right: Setting, mistakes: list[Mistake]) -> Kind:
-    asked.settings.need("parameters", "beta, alpha")
-    return recorded(Flows)(_letters(asked, right.single), asked.settings.names("parameters"), mistakes=mistakes)
+def _arguments(asked: Asking, key: str) -> Arguments:
+    """What a further setting gives to its kind, also when it is left out."""
+    settings, setting = asked.settings, asked.settings.get(key)
+    match key:
+        case "unit" | "name":
+            return {key: settings.text(key)}
+        case "percent" | "solved" | "several":
+            return {key: settings.says_yes(key)}
+        case "names" | "parameters":
+            settings.need(key, "S, I" if key == "names" else "beta, alpha")
+            return {key: settings.names(key)}
+        case "where" | "given":
+            return {key: asked.formulas(key)}
+        case "letters":
+            return {"variables": asked.spans(key)}
+        case "of":
+            return {"variable": settings.need(key, "X").single.text if setting or settings.get("intervals") else None}
+        case "side":
+            return {key: setting and settings.one_of(key, "above", "below")}
+        case "ends":
+            return {key: settings.one_of(key, "exact", "either")}
+        case "domain":
+            return {key: setting and asked.answer(setting.single)}
+        case "form":
+            return {key: [_form(asked, text) for text in settings.listed(key)]}
+        case "within" if asked.right.key != "sketch":
+            return _tolerance(asked)
+    return {}  # It is read with the right answer.
 
 
 class _Reader(NamedTuple):
-    kind: Callable[[Asking, Setting, list[Mistake]], Kind]
+    kind: Callable[..., Kind]
+    right: Callable[[Asking], Arguments]
     settings: tuple[str, ...] = ()
     headings: tuple[str, ...] = ("Mistake",)
-    mistake: Callable[[Asking, Text], Any] = Asking.answer
+    mistake: Callable[[Asking, Text], Any] = _measured
 
 
 _LETTERS = ("letters", "where")
 _READERS = {
-    "number": _Reader(_number, ("within", "unit", "percent", "name", "side"), mistake=_measured),
-    "formula": _Reader(_formula, (*_LETTERS, "form", "name", "side")),
-    "point": _Reader(_point, (*_LETTERS, "names", "within"), mistake=_measured),
-    "set": _Reader(_set, (*_LETTERS, "of", "within"), mistake=_measured),
-    "intervals": _Reader(_intervals, (*_LETTERS, "of", "ends", "domain", "solved")),
-    "derivation": _Reader(_derivation, ("letters", "given")),
-    "example": _Reader(_example, ("letters", "test"), ("Mistake", "Feedback")),
-    "choice": _Reader(_choice, ("several",), mistake=_letters),
-    "order": _Reader(_order, (), ("Step", "False step", "Mistake"), lambda _, text: re.findall(r"\w+", text.text)),
-    "written": _Reader(_written, (), ("Rubric", "Model answer")),
-    "function": _Reader(_function, ("probes", "within"), mistake=lambda _, name: python_function(name)),
-    "flows": _Reader(_flows, ("parameters",), mistake=_letters),
-    "sketch": _Reader(sketch, SKETCH_SETTINGS, ("Mistake", *SKETCH_HEADINGS), _letters),
+    "number": _Reader(answers.Number, _typed, ("within", "unit", "percent", "name", "side")),
+    "formula": _Reader(_expression, _typed, (*_LETTERS, "form", "name", "side")),
+    "point": _Reader(answers.Point, _typed, (*_LETTERS, "names", "within")),
+    "set": _Reader(answers.NumberSet, _typed, (*_LETTERS, "of", "within")),
+    "intervals": _Reader(answers.Intervals, _typed, (*_LETTERS, "of", "ends", "domain", "solved")),
+    "derivation": _Reader(answers.Derivation, _derivation, ("letters", "given")),
+    "example": _Reader(answers.Example, _example, ("letters", "test"), ("Mistake", "Feedback")),
+    "choice": _Reader(answers.Choice, _choice, ("several",), mistake=Asking.filled),
+    "order": _Reader(answers.Ordering, _order, (), ("Step", "False step", "Mistake"), _steps_in),
+    "written": _Reader(answers.Written, _written, (), ("Rubric", "Model answer")),
+    "function": _Reader(answers.Function, _function, ("probes", "within"), mistake=lambda _, one: python_function(one)),
+    "flows": _Reader(Flows, _flows, ("parameters",), mistake=Asking.filled),
+    "sketch": _Reader(answers.Sketch, sketch, SKETCH_SETTINGS, ("Mistake", *SKETCH_HEADINGS), Asking.filled),
 }
 
 
@@ -294,24 +273,26 @@ def kind_setting(section: Section) -> Setting:
     return named[0]
 
 
-def placed_mistakes(asked: Asking) -> list[tuple[Text, Mistake]]:
-    reading = _READERS[kind_setting(asked.section).key].mistake
-    return asked.placed_mistakes(lambda text: reading(asked, text))
-
-
-def read_part(section: Section, right: Setting, scope: Scope) -> Part:
-    asked, reader = Asking(section, scope), _READERS[right.key]
-    with right.value.blamed():
-        mistakes = [mistake for _, mistake in asked.placed_mistakes(lambda text: reader.mistake(asked, text))]
-        kind = reader.kind(asked, right, mistakes)
-    question = section.words("the question")
-    if right.key in ("choice", "function"):
-        question = list_items(question, _OPTION)[0] if right.key == "choice" else split_code(question)[0]
-    points: float = 1
-    if setting := section.settings.get("points"):
-        if right.key == "written":
-            raise setting.value.fault("A written answer is worth what its rubric adds up to. Remove `points`.")
-        if not re.fullmatch(r"\d*\.?\d+", setting.single.text):
-            raise setting.value.fault("`points` must be a plain number, such as `2` or `0.5`.")
-        points = asked.number(setting.value)
-    return Part(asked.words(question), kind, points, section.settings.text("label"))
+def read_part(asked: Asking) -> Part:
+    settings, key, reader = asked.settings, asked.right.key, _READERS[asked.right.key]
+    with asked.right.value.blamed():
+        placed, arguments = asked.mistakes(reader.mistake), reader.right(asked)
+        for setting in reader.settings:
+            arguments |= _arguments(asked, setting)
+        question = asked.section.words("the question")
+        if key == "choice":
+            question, _ = list_items(question, _OPTION)
+            # Where the right option follows the numbers, each option has its feedback for the times when it is wrong.
+            placed = [(at, one) for at, one in placed if {*re.findall("[A-Z]", one.answer)} != {*arguments["right"]}]
+        elif key == "function":
+            question, _ = split_code(question)
+        arguments["mistakes"] = [mistake for _, mistake in placed]
+        kind = reader.kind(**arguments)
+    points = kind.points if isinstance(kind, answers.Written) else 1
+    if worth := settings.get("points"):
+        if key == "written":
+            raise worth.value.fault("A written answer is worth what its rubric adds up to. Remove `points`.")
+        if not re.fullmatch(r"\d*\.?\d+", worth.single.text):
+            raise worth.value.fault("`points` must be a plain number, such as `2` or `0.5`.")
+        points = asked.number(worth.value)
+    return Part(asked.words(question), kind, points, settings.text("label"), arguments, [at for at, _ in placed])

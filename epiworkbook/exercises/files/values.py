@@ -5,6 +5,7 @@ import operator
 import re
 import sys
 from collections.abc import Callable, Collection, Mapping
+from copy import copy
 from fractions import Fraction
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
@@ -19,7 +20,7 @@ from ...formulas import Formula, read, tree
 from ...formulas.spelling import FUNCTIONS
 from ...formulas.tree import Node
 from .arithmetic import folded, node_of, places_for, rounded, value_of
-from .outline import Setting, Text, suggestion
+from .outline import Setting, Text, check_distinct, suggestion
 
 ROUNDING = re.compile(r"(.+?)\s+to\s+(\d{1,2})\s+(place|digit)s?", re.DOTALL)
 _FROM_PYTHON = "from python"
@@ -62,8 +63,8 @@ class Scope:
 
     def with_values(self, values: Mapping[str, Any]) -> "Scope":
         """The same, and some more values that Python gave."""
-        wider = Scope.__new__(Scope)
-        vars(wider).update(vars(self), _known=self._known | {name: _from_python(values[name]) for name in values})
+        wider = copy(self)
+        wider._known = self._known | {name: _from_python(value) for name, value in values.items()}
         return wider
 
     def read(self, text: str) -> Node:
@@ -145,14 +146,12 @@ class Scope:
 
 def check_names(settings: Setting) -> None:
     """Each name is given once, and the grammar of formulas reads it as one name."""
-    seen: dict[str, Setting] = {}
-    for group in ("numbers", "values", "words"):
-        for name, setting in settings.pairs(group, "name: value").items():
-            if (earlier := seen.setdefault(name, setting)) is not setting:
-                raise setting.value.fault(f"`{name}` is on line {earlier.value.line} already. Choose another name.")
-            with setting.value.blamed():
-                if not name.isidentifier() or (name not in FUNCTIONS and read(name).tree != tree.symbol(name)):
-                    raise ValueError(f"`{name}` cannot be a name. Choose a word such as `beta`, `I0` or `first_day`.")
+    named = [one for group in ("numbers", "values", "words") for one in settings.pairs(group, "name: value").values()]
+    check_distinct(named, "Choose another name.")
+    for name, place in ((one.key, one.value) for one in named):
+        with place.blamed():
+            if not name.isidentifier() or (name not in FUNCTIONS and read(name).tree != tree.symbol(name)):
+                raise ValueError(f"`{name}` cannot be a name. Choose a word such as `beta`, `I0` or `first_day`.")
 
 
 def python_function(name: Text) -> Callable[..., Any]:
