@@ -7,8 +7,7 @@ from typing import Any
 
 from nbformat import NotebookNode, from_dict
 
-from ..answers import Function, Verdict
-from ..exercises import record
+from ..answers import Function
 from ..exercises.entry import Entry
 from ..exercises.markup import nested_hints, points_text, shut
 from ..exercises.question import Question, Solution, paragraphs
@@ -45,10 +44,12 @@ def with_questions(made: list[NotebookNode], asked: Asked) -> list[NotebookNode]
     """Gives each answer cell the output that shows its questions, without the cost of a kernel."""
     code = (cell for cell in made if cell.cell_type == "code")
     for cell, names in zip(code, part_groups(asked.question), strict=True):
-        blank = Result(asked, dict.fromkeys(names, Verdict("unanswered")), {"answers": dict.fromkeys(names)})
-        data = {kind: content for kind, content in blank._bundle().items() if kind != record.MIME_TYPE}
-        cell.outputs = [from_dict({"output_type": "display_data", "data": data, "metadata": {}})]
+        cell.outputs = [output_of(Result(asked, dict.fromkeys(names)))]
     return made
+
+
+def output_of(result: Result) -> NotebookNode:
+    return from_dict({"output_type": "display_data", "data": result._bundle(), "metadata": {}})
 
 
 def part_groups(question: Question) -> list[list[str]]:

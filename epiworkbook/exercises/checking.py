@@ -39,13 +39,10 @@ class Exercise:
     def __init__(self, id: str, variant: int | None = None) -> None:
         if variant is not None and (isinstance(variant, bool) or not isinstance(variant, Integral) or variant < 0):
             raise ValueError(f"variant must be a whole number, 0 or more, and not {variant!r}.")
-        self.id = id
-        self._variant = variant
-        self._session = session.current()
-        self._entry = registry.find(id)
-        own = self._session.numbers.get(id)
-        self._numbers = own if variant is None else self._entry.numbered(int(variant))
-        self._question = self._entry.question(self._numbers)
+        self.id, self._variant = id, variant
+        now, entry = session.current(), registry.find(id)
+        numbers = now.numbers.get(id) if variant is None else entry.numbered(int(variant))
+        self._asked, self._question = Asked(entry, numbers, now, variant), entry.question(numbers)
 
     @property
     def parts(self) -> list[str]:
@@ -60,9 +57,10 @@ class Exercise:
     @property
     def solution(self) -> str:
         """The working for these numbers, as Markdown."""
-        if self._session.name is not None:
-            return Markdown("An assignment gives no solutions.")
-        return Markdown(self._entry.solution(self._numbers).markdown())
+        entry, numbers, now, _ = self._asked
+        return Markdown(
+            entry.solution(numbers).markdown() if now.is_self_study else "An assignment gives no solutions."
+        )
 
     def check(self, /, *unnamed: Any, **answers: Any) -> Result:
         """Judge the parts given, one keyword each. An empty text or ``...`` means not answered yet."""
@@ -72,15 +70,14 @@ class Exercise:
         elif not unnamed and not answers:
             answers = dict.fromkeys(parts, ...)
         data = {name: part.kind.to_data(answers[name]) for name, part in parts.items() if name in answers}
-        verdicts = {name: parts[name].kind.judge_data(given) for name, given in data.items()}
-        unknown = {name: self._no_such_part(name) for name in answers if name not in parts}
+        is_practice, now = self._variant is not None, self._asked.session
+        result = Result(self._asked, data, None if is_practice else record.make(self.id, data, now.ticket))
+        if not is_practice:
+            now.latest.update({(self.id, name): verdict for name, verdict in result._judged.items()})
+        result.parts |= {name: self._no_such_part(name) for name in answers if name not in parts}
         if unnamed:
             advice = f'Name each answer, like `{self.parts[0]}="…"`, and keep all of it inside the quotes.'
-            unknown["?"] = Verdict("unreadable", advice)
-        stored = record.make(self.id, data, self._session.ticket)
-        if self._variant is None:
-            self._session.latest.update({(self.id, name): verdict for name, verdict in verdicts.items()})
-        result = Result(Asked(self._entry, self._numbers, self._session, self._variant), verdicts | unknown, stored)
+            result.parts["?"] = Verdict("unreadable", advice)
         if record.running_request():
             # Shown at once, so that the record is kept even when this is not the cell's last line.
             result._ipython_display_()
@@ -91,7 +88,7 @@ class Exercise:
 
         The hidden solution cells call this. It takes the workbook's own numbers unless a variant was named.
         """
-        question = self._entry.question() if self._variant is None else self._question
+        question = self._asked.entry.question() if self._variant is None else self._question
         for name, part in question.parts.items():
             verdict = part.kind.judge(answers.get(name, ...))
             if verdict.status not in ("correct", "for-marking"):
@@ -99,8 +96,8 @@ class Exercise:
 
     def hint(self) -> Hint:
         """The next hint. After the last, they start again."""
-        hints, taken = self._question.hints, self._session.hints_taken
-        if not self._session.hints or not hints:
+        hints, taken = self._question.hints, self._asked.session.hints_taken
+        if not self._asked.session.hints or not hints:
             return Hint("Hints are off in this assignment." if hints else "This exercise has no hints.")
         index = taken[self.id, self._variant] % len(hints)
         taken[self.id, self._variant] += 1
@@ -121,7 +118,7 @@ class Exercise:
         return Verdict("unreadable", f"This exercise has no part {quote(name)}. {advice}")
 
     def __repr__(self) -> str:
-        return f"Exercise {self.id!r}: {self._entry.title}. Parts: {', '.join(self.parts)}."
+        return f"Exercise {self.id!r}: {self._asked.entry.title}. Parts: {', '.join(self.parts)}."
 
 
 def exercise(id: str, variant: int | None = None) -> Exercise:
@@ -134,13 +131,9 @@ def preview(id: str, variant: int | None, part: str, typed: str) -> dict[str, An
 
     It leaves no record and changes no progress.
     """
-    asked = Exercise(id, variant)
-    kind = asked._question.parts[part].kind
-    data = kind.to_data(typed)
-    verdict = kind.judge_data(data)
-    result = Result(
-        Asked(asked._entry, asked._numbers, asked._session, variant), {part: verdict}, {"answers": {part: data}}
-    )
+    asked = Exercise(id, variant)._asked
+    result = Result(asked, {part: asked.question.parts[part].kind.to_data(typed)})
+    verdict = result.parts[part]
     problem = verdict.message if verdict.status == "unreadable" else ""
     return {
         "isRead": bool(verdict.reading),

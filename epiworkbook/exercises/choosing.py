@@ -22,16 +22,13 @@ _MOST_PICTURE_BYTES = 500_000
 def chosen(choices: Sequence[str]) -> dict[str, Entry | Path]:
     """By id, in the order in which they are named. An instructor's own is a path, to be read by `copied`."""
     found: dict[str, Entry | Path] = {}
+    paths: dict[str, Path] = {}
     for one in (one for choice in choices for one in _named_by(choice)):
-        if _path_of(other := found.setdefault(_path_of(one).stem, one)) != _path_of(one):
-            raise ValueError(
-                f"{_path_of(other)} and {_path_of(one)} have the same name, which is their id. Rename one."
-            )
+        path = one.path if isinstance(one, Entry) else one
+        if (other := paths.setdefault(path.stem, path)) != path:
+            raise ValueError(f"{other} and {path} have the same name, which is their id. Rename one.")
+        found[path.stem] = one
     return found
-
-
-def _path_of(one: Entry | Path) -> Path:
-    return one if isinstance(one, Path) else one.path
 
 
 def _named_by(choice: str) -> Sequence[Entry | Path]:

@@ -42,9 +42,11 @@ class Entry:
         self.variants = Variants(self.id, settings)
         self.parts = _parts(file)
         self._rights = {name: kind_setting(section) for name, section in self.parts.items()}
-        self._letters = [name for section in self.parts.values() for name in letters_of(section.settings)]
+        letters = [name for section in self.parts.values() for name in letters_of(section.settings)]
         self._hints = _hints(file.only("Hints"))
         self._working = _working(file.only("Solution"))
+        # For some numbers there is one scope, so a solution finds the question's values worked out.
+        self._scope = lru_cache(maxsize=512)(lambda *numbers: Scope(settings, dict(numbers), letters))
         self._question = lru_cache(maxsize=512)(self._new_question)
         self._solution = lru_cache(maxsize=512)(self._new_solution)
 
@@ -55,40 +57,35 @@ class Entry:
     def numbered(self, variant: int) -> Numbers:
         return self.variants.numbered(variant)
 
-    def scope(self, numbers: Numbers | None = None) -> Scope:
-        return Scope(self.file.settings, self._complete(numbers), self._letters)
-
     def asking(self, name: str, scope: Scope) -> Asking:
         return Asking(self.parts[name], self._rights[name], scope)
 
     def question(self, numbers: Numbers | None = None) -> Question:
         """The question with these numbers, or with the workbook's own."""
-        return self._question(tuple(self._complete(numbers).items()))
+        return self._question(self.scope(numbers))
 
     def solution(self, numbers: Numbers | None = None) -> Solution:
-        return self._solution(tuple(self._complete(numbers).items()))
+        return self._solution(self.scope(numbers))
 
-    def _complete(self, numbers: Numbers | None) -> dict[str, float]:
+    def scope(self, numbers: Numbers | None = None) -> Scope:
         for name, value in (numbers or {}).items():
             if name not in self.variants.own:
                 raise ValueError(f"Exercise {self.id!r} has no number called {name}.")
             if not isinstance(value, int | float) or not math.isfinite(value):
                 raise ValueError(f"In exercise {self.id!r}, {name} must be a number, and not {value!r}.")
-        return {**self.variants.own, **(numbers or {})}
+        return self._scope(*{**self.variants.own, **(numbers or {})}.items())
 
-    def _new_question(self, numbers: tuple[tuple[str, float], ...]) -> Question:
-        scope = self.scope(dict(numbers))
+    def _new_question(self, scope: Scope) -> Question:
         prompt = fill(self.file.body, scope)
         parts = {name: read_part(self.asking(name, scope)) for name in self.parts}
         return Question(prompt, parts, [fill(hint, scope) for hint in self._hints])
 
-    def _new_solution(self, numbers: tuple[tuple[str, float], ...]) -> Solution:
-        scope = self.scope(dict(numbers))
+    def _new_solution(self, scope: Scope) -> Solution:
         text = paragraphs(*(fill(body, scope) for when, body in self._working if not when.text or scope.holds(when)))
         code = ""
         if any(right.key == "function" for right in self._rights.values()):
             text, code = (piece.text for piece in split_code(self.file.heading.saying(text)))
-        return Solution(dict(numbers), self._question(numbers), text, code)
+        return Solution(scope.numbers, self._question(scope), text, code)
 
 
 def _parts(file: Section) -> dict[str, Section]:

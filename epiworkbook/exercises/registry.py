@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..course import chapter_folders
 from .entry import Entry
-from .files.outline import Text, read_file, suggestion
+from .files.outline import read_file, suggestion
 
 EXERCISE_LINE = re.compile(r"^\[[^\]\n]*\]\((?:\./)?exercises/([^)\n]*?)(?:\.md)?\)[ \t]*$", re.MULTILINE)
 """How a lesson sets an exercise: a link to its file, alone on a line."""
@@ -60,17 +60,18 @@ def chapters() -> list[int]:
     return list(chapter_folders())
 
 
-def set_in(lesson: Text) -> list[Path]:
-    """The files of the exercises that a lesson sets, in order."""
-    present = {path.stem: path for path in lesson.path.parent.glob("exercises/*.md")}
-    chosen: list[Path] = []
+def _set_in(folder: Path) -> list[str]:
+    """The ids of the exercises that a chapter's lesson sets, in order."""
+    _, lesson = read_file(folder / "lesson.md")
+    present = [path.stem for path in folder.glob("exercises/*.md")]
+    chosen: list[str] = []
     for line in EXERCISE_LINE.finditer(lesson.text):
         place = lesson.piece(line.start())
         if line[1] not in present:
             raise place.fault(f"There is no file exercises/{line[1]}.md. {suggestion(line[1], present, 'exercises')}")
-        if present[line[1]] in chosen:
+        if line[1] in chosen:
             raise place.fault(f"The lesson sets `{line[1]}` twice. Remove one of the lines.")
-        chosen.append(present[line[1]])
+        chosen.append(line[1])
     return chosen
 
 
@@ -80,14 +81,11 @@ def of_chapter(chapter: int) -> list[Entry]:
     folders = chapter_folders()
     if chapter not in folders:
         raise ValueError(f"There is no chapter {chapter!r}. The chapters are 0 to {max(folders)}.")
-    return [find(path.stem) for path in set_in(read_file(folders[chapter] / "lesson.md")[1])]
+    return [find(id) for id in _set_in(folders[chapter])]
 
 
 @cache
 def places() -> dict[str, str]:
     """Each set exercise's place in the workbook, such as "6.2", by id. Unlike its id, this may change."""
-    return {
-        path.stem: f"{chapter}.{place}"
-        for chapter, folder in chapter_folders().items()
-        for place, path in enumerate(set_in(read_file(folder / "lesson.md")[1]), 1)
-    }
+    folders = chapter_folders()
+    return {id: f"{number}.{place}" for number in folders for place, id in enumerate(_set_in(folders[number]), 1)}

@@ -1,8 +1,8 @@
 """The outcome of a check, and how a notebook shows it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from ..answers import Function, Sketch, Verdict
 from ..answers.typed import Typed
@@ -30,7 +30,8 @@ _CHANGED = (
     "**Your version of epiworkbook has changed this exercise.** Answer it as your instructor asked it, "
     "do not rely on its checks, and tell your instructor."
 )
-_PRACTICE = "This is a variant for practice. It is not graded: answer in the cell that has no `variant=`."
+_PRACTICE = "**This is a variant for practice. It is not graded: answer in the cell that has no `variant=`.**"
+_OTHER_NUMBERS = "**With other numbers.** This is practice, and counts for no points."
 
 
 def overall(statuses: list[Status]) -> Status:
@@ -47,8 +48,7 @@ def overall(statuses: list[Status]) -> Status:
     return "wrong" if "wrong" in present else "for-marking"
 
 
-@dataclass(frozen=True)
-class Asked:
+class Asked(NamedTuple):
     """An exercise as one notebook has it."""
 
     entry: Entry
@@ -61,18 +61,16 @@ class Asked:
     def question(self) -> Question:
         return self.entry.question(self.numbers)
 
-    @property
-    def is_self_study(self) -> bool:
-        return self.session.name is None
-
 
 class Result:
     """`status` and `message` sum up the parts that were given; `parts` holds a verdict for each."""
 
-    def __init__(self, asked: Asked, verdicts: Mapping[str, Verdict], stored: dict[str, Any]) -> None:
-        self._asked, self._record = asked, stored
+    def __init__(self, asked: Asked, answers: Mapping[str, Any], stored: dict[str, Any] | None = None) -> None:
+        """`answers` are data, by part. `stored` is their record, if they are to leave one."""
+        self._asked, self._question, self._answers, self._record = asked, asked.question, answers, stored
         self._shown_during: object = None
-        self.parts = {name: self._as_shown(verdict) for name, verdict in verdicts.items()}
+        self._judged = {name: self._question.parts[name].kind.judge_data(data) for name, data in answers.items()}
+        self.parts = {name: self._as_shown(verdict) for name, verdict in self._judged.items()}
 
     def _as_shown(self, verdict: Verdict) -> Verdict:
         if verdict.status == "for-marking" and self._asked.session.ticket is None:
@@ -95,16 +93,16 @@ class Result:
 
     def _bundle(self) -> dict[str, Any]:
         """The questions with their verdicts: as Markdown for any editor, and as data for the form."""
-        asked, question = self._asked, self._asked.question
+        asked, question = self._asked, self._question
         before, after = self._around()
         pictures = {name: self._picture(name) for name in self.parts}
         blocks = [self._part_markdown(name, pictures[name]) for name in self.parts]
         bundle: dict[str, Any] = {"text/plain": self.message, "text/markdown": paragraphs(before, *blocks, after)}
-        if asked.variant is None:
+        if self._record:
             bundle[record.MIME_TYPE] = self._record
         typed = [name for name, part in question.parts.items() if not isinstance(part.kind, Function)]
         if set(self.parts) <= set(typed):
-            offers_another = asked.is_self_study and asked.entry.varies and typed[-1] in self.parts
+            offers_another = asked.session.is_self_study and asked.entry.varies and typed[-1] in self.parts
             bundle[form_data.MIME_TYPE] = {
                 "version": form_data.VERSION,
                 "exercise": asked.entry.id,
@@ -113,32 +111,31 @@ class Result:
                 "before": before,
                 "after": after,
                 "again": typed if offers_another else [],
-                "parts": [form_data.part_data(question, name, with_rubric=asked.is_self_study) for name in self.parts],
+                "parts": [
+                    form_data.part_data(question, name, with_rubric=asked.session.is_self_study) for name in self.parts
+                ],
                 "verdicts": {name: self._verdict_data(name, pictures[name]) for name in self.parts},
             }
         return bundle
 
     def _around(self) -> tuple[str, str]:
         """A variant brings its own prompt, hints and solution. Otherwise the notebook has them."""
-        asked, question = self._asked, self._asked.question
+        asked, question = self._asked, self._question
         if asked.variant is None:
             return (_CHANGED if asked.entry.id in asked.session.changed else ""), ""
         hints = nested_hints(question.hints) if asked.session.hints else ""
-        if not asked.is_self_study:
-            return paragraphs(f"**{_PRACTICE}**", question.prompt), hints
+        if not asked.session.is_self_study:
+            return paragraphs(_PRACTICE, question.prompt), hints
         solution = shut("Solution", asked.entry.solution(asked.numbers).markdown())
-        return paragraphs("**With other numbers.** This is practice, and counts for no points.", question.prompt), (
-            paragraphs(hints, solution)
-        )
+        return paragraphs(_OTHER_NUMBERS, question.prompt), paragraphs(hints, solution)
 
     def _picture(self, name: str) -> str:
-        part = self._asked.question.parts.get(name)
-        if part is None or not isinstance(part.kind, Sketch):
-            return ""
-        return image_address(part.kind.picture(self._record["answers"][name], marked=self._asked.session.verdicts))
+        if name in self._answers and isinstance(kind := self._question.parts[name].kind, Sketch):
+            return image_address(kind.picture(self._answers[name], marked=self._asked.session.verdicts))
+        return ""
 
     def _part_markdown(self, name: str, picture: str) -> str:
-        question, verdict = self._asked.question, self.parts[name]
+        question, verdict = self._question, self.parts[name]
         # A function's question stands above its code.
         is_asked_here = name in question.parts and not isinstance(question.parts[name].kind, Function)
         blocks = [question.part_markdown(name)] if is_asked_here else []
@@ -150,10 +147,10 @@ class Result:
         return paragraphs(*blocks)
 
     def _verdict_data(self, name: str, picture: str) -> dict[str, Any]:
-        verdict, kind = self.parts[name], self._asked.question.parts[name].kind
+        verdict, kind = self.parts[name], self._question.parts[name].kind
         if not isinstance(kind, Typed | Flows):  # The control itself shows how it was read.
             verdict = replace(verdict, reading="")
-        data = {"answer": self._record["answers"][name], "status": verdict.status, "text": _verdict_markdown(verdict)}
+        data = {"answer": self._answers[name], "status": verdict.status, "text": _verdict_markdown(verdict)}
         readings = [{"text": text, "shown": kind.judge(text).reading or quote(text)} for text in verdict.readings]
         more = {"line": verdict.line, "readings": readings, "picture": verdict.status != "unanswered" and picture}
         return data | {key: value for key, value in more.items() if value}

@@ -34,6 +34,10 @@ class Session:
     changed: Sequence[str] = ()
     """The exercises that this version would not set as the assignment did."""
 
+    @property
+    def is_self_study(self) -> bool:
+        return self.name is None
+
 
 _current = Session()
 
@@ -55,14 +59,13 @@ def assignment(
     The grader takes none of these values from the notebook, so changing them changes no mark.
     """
     global _current
-    changed: list[str] = []
     if isinstance(numbers, str):
         numbers, changed = _unsealed(numbers)
     else:
         registry.carry([])
-    for id, given in (numbers or {}).items():
-        registry.find(id).question(given)
-    numbers = dict(numbers or {})
+        numbers, changed = dict(numbers or {}), []
+        for id, given in numbers.items():
+            registry.find(id).question(given)
     # Running the first cell again must not wipe the student's progress.
     is_same = (ticket, numbers) == (_current.ticket, _current.numbers)
     _current = Session(name, ticket, hints, verdicts, numbers, _current.latest if is_same else {}, changed=changed)

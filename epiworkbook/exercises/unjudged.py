@@ -1,6 +1,5 @@
 """Kinds of answer that read what is typed, and hold nothing that could tell whether it is right."""
 
-from functools import cache
 from string import ascii_uppercase
 from typing import Any
 
@@ -72,28 +71,14 @@ def open_arguments(part: Part) -> dict[str, Any]:
     raise TypeError(f"{type(kind).__name__} has no stand-in.")
 
 
-def unjudged(made: type[Kind], arguments: dict[str, Any], listing: str) -> Kind:
-    """From what `open_arguments` gave, and the true kind's `listing`."""
-    grey, defined = arguments.pop("grey", []), arguments.pop("defined", [])
-    if made is answers.Function:
-        arguments["reference"] = lambda **_: 0.0
-    kind = _without_verdicts(made)(**arguments)
-    kind.true_listing, kind.defined = listing, frozenset(defined)
-    if isinstance(kind, answers.Sketch):
-        labels = arguments["labels"] or kind.frame.names
-        kind.paper = Paper(kind.frame, labels, kind._points, list(map(np.asarray, grey)))
-    return kind
+def unjudged(made: Any, arguments: dict[str, Any], listing: str) -> Kind:
+    """A kind of the class `made`, from what `open_arguments` gave and the true kind's `listing`."""
+    grey, defined = arguments.pop("grey", []), set(arguments.pop("defined", []))
 
-
-@cache
-def _without_verdicts(made: Any) -> Any:
     class Unjudged(made):
-        true_listing = ""
-        defined: frozenset[str] = frozenset()
-
         @property
         def listing(self) -> str:
-            return self.true_listing
+            return listing
 
         def _judge(self, data: Any) -> Verdict:
             return withheld(super()._judge(data))
@@ -104,10 +89,16 @@ def _without_verdicts(made: Any) -> Any:
 
         def _agreed(self, earlier: Node, later: Node, *rest: Any) -> Node:
             # Without the definitions of its letters, a step of working cannot be called false.
-            is_unknown = self.defined & (tree.names(earlier) | tree.names(later))
+            is_unknown = defined & (tree.names(earlier) | tree.names(later))
             return later if is_unknown else super()._agreed(earlier, later, *rest)
 
         def picture(self, data: Any, marked: bool = True) -> str:
             return super().picture(data, marked=False)
 
-    return Unjudged
+    if made is answers.Function:
+        arguments["reference"] = lambda **_: 0.0
+    kind = Unjudged(**arguments)
+    if made is answers.Sketch:
+        labels = arguments["labels"] or kind.frame.names
+        kind.paper = Paper(kind.frame, labels, kind._points, list(map(np.asarray, grey)))
+    return kind

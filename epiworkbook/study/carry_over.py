@@ -15,7 +15,7 @@ import nbformat
 from nbformat import NotebookNode, from_dict
 
 from ..answers import Function
-from ..editions.exercise_cells import literal, part_groups
+from ..editions.exercise_cells import literal, output_of, part_groups
 from ..editions.notebook import to_text
 from ..exercises import record, registry
 from ..exercises.entry import Entry
@@ -125,14 +125,10 @@ def _place(
         if TICKS in metadata_of(raw):
             target.metadata[TICKS] = raw["metadata"][TICKS]
         # A function's values are known only from its last run, so its record comes along.
-        stored = record.make(entry.id, {name: data.get(name) for name in names}, None)
-        stored["cell"] = record.digest(target.source)
-        verdicts = {name: question.parts[name].kind.judge_data(data.get(name)) for name in names}
-        bundle = Result(Asked(entry, None, Session()), verdicts, stored)._bundle()
+        answers = {name: data.get(name) for name in names}
+        stored = record.make(entry.id, answers, None) | {"cell": record.digest(target.source)}
         is_unknown = set(functions) & set(names) and data[functions[0]] is None
-        target.outputs = (
-            [] if is_unknown else [from_dict({"output_type": "display_data", "data": bundle, "metadata": {}})]
-        )
+        target.outputs = [] if is_unknown else [output_of(Result(Asked(entry, None, Session()), answers, stored))]
 
 
 def _parse(source: str) -> Any:

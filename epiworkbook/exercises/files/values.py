@@ -38,6 +38,7 @@ class Scope:
     """A file's names, for one choice of its numbers. Each value is worked out when it is first needed."""
 
     def __init__(self, settings: Setting, numbers: Mapping[str, float], letters: Collection[str] = ()) -> None:
+        self.numbers = numbers
         self._words = settings.pairs("words", "name: some words")
         self._definitions = settings.pairs("values", "name: formula") | self._words
         self._known: dict[str, Value] = {name: node_of(Fraction(str(number))) for name, number in numbers.items()}
