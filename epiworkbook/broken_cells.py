@@ -9,6 +9,7 @@ _CURLY = "“”„‟«»″"
 _NAMED = r"\s*\w+\s*=(?!=)"
 _TEXT = re.compile(r'''""".*?"""|"(?:\\.|[^"\\\n])*"|(?<!\w)r?'(?:\\.|[^'\\\n])*'|#[^\n]*''', re.DOTALL)
 _QUOTES = 'Each answer stands between two straight quotation marks, as in `name="2t + 1",`.'
+_STRAIGHT = 'Python does not know curly quotation marks such as “ and ”. Type the straight one, ", in their place.'
 
 
 class UnreadableCell(Exception):
@@ -65,10 +66,7 @@ def _diagnosis(error: SyntaxError, source: str, index: int) -> tuple[int, str]:
     for n, typed in enumerate(source.split("\n")):
         has_curly = re.search(f"[{_CURLY}]" if '"' in code[n] else rf"[{_CURLY}]|=\s*[‘’‚]", typed)
         if has_curly and re.search(f'["{_CURLY}‘’‚]', code[n]):
-            return (
-                n,
-                'Python does not know curly quotation marks such as “ and ”. Type the straight one, ", in their place.',
-            )
+            return n, _STRAIGHT
     if "triple-quoted" in said or ('"""' in source and source.count('"""') % 2):
         opening = source[: source.index('"""')].count("\n") if '"""' in source else index
         return opening, 'An answer on several lines needs three quotation marks, """, before it and three after it.'

@@ -1,8 +1,8 @@
 """Reads a chapter's lesson: its cells, with their numbers worked out, and the exercises between them."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from nbformat import NotebookNode
 
@@ -18,8 +18,7 @@ FRONT_PAGE = "index.ipynb"
 _CITATION = re.compile(r"\{@ *exercise +([\w-]+) *@\}")
 
 
-@dataclass(frozen=True)
-class Chapter:
+class Chapter(NamedTuple):
     number: int
     content: list[NotebookNode | Entry]
 
@@ -56,12 +55,11 @@ def read_chapter(number: int) -> Chapter:
     settings, lesson = read_file(lesson_path(number))
     settings.allow(["values", "words", "letters"])
     check_names(settings)
-    scope, start = Scope(settings, {}), 0
-    content: list[NotebookNode | Entry] = []
-    for line, entry in zip(registry.EXERCISE_LINE.finditer(lesson.text), entries, strict=True):
-        content += [*_cells(lesson.piece(start, line.start()), scope), entry]
-        start = line.end()
-    return Chapter(number, content + _cells(lesson.piece(start), scope))
+    scope, (opening, later) = Scope(settings, {}), lesson.split(registry.EXERCISE_LINE.finditer(lesson.text))
+    content: list[NotebookNode | Entry] = [*_cells(opening, scope)]
+    for entry, (_, text) in zip(entries, later, strict=True):
+        content += [entry, *_cells(text, scope)]
+    return Chapter(number, content)
 
 
 def _cells(text: Text, scope: Scope) -> list[NotebookNode]:

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from ..exercises import registry, session
 from ..exercises.markup import as_text
 from ..exercises.question import paragraphs
-from .saved_work import Saved, saved_notebooks
+from .saved_work import saved_notebooks
 from .tally import standing
 
 MIME_TYPE = "application/vnd.epiworkbook.contents+json"
@@ -17,28 +17,22 @@ VERSION = 1
 class Contents:
     """As text, as Markdown for any editor, and as data for the extension, which adds the buttons."""
 
-    def __init__(self, data: dict[str, Any]) -> None:
+    def __init__(self, **data: Any) -> None:
         self._data = data
 
     def __repr__(self) -> str:
-        data = self._data
-        rows = [
-            f"{row['title']}: {row['progress']}{'. It has a newer edition' * row['isOld']}" for row in data["chapters"]
-        ]
-        return "\n".join([*rows, data["summary"], *data["unread"]])
+        rows, news = self._data["chapters"], ". It has a newer edition"
+        lines = [f"{row['title']}: {row['progress']}{news * row['isOld']}" for row in rows]
+        return "\n".join([*lines, self._data["summary"], *self._data["unread"]])
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        data = self._data
+        data, onward = self._data, self._data["next"]
         lines = ["| Chapter | Time | Progress |", "|:--|:--|:--|"]
         for row in data["chapters"]:
             news = ". There is a newer edition: open this page in JupyterLab to take it." * row["isOld"]
             lines.append(f"| {_link(row['title'], row)} | {as_text(row['time'])} | {row['progress']}{news} |")
-        onward = (
-            f"**{_link(data['next']['words'], data['next'])}**: {as_text(data['next']['title'])}"
-            if data["next"]
-            else ""
-        )
-        text = paragraphs(onward, "\n".join(lines), data["summary"], *map(as_text, data["unread"]))
+        lead = f"**{_link(onward['words'], onward)}**: {as_text(onward['title'])}" if onward else ""
+        text = paragraphs(lead, "\n".join(lines), data["summary"], *map(as_text, data["unread"]))
         return {"text/markdown": text, MIME_TYPE: data}
 
 
@@ -49,50 +43,46 @@ def contents() -> Contents:
     from .shipped import is_outdated
     from .work_zip import is_work_zip
 
-    now = session.current() if session.current().name is None else session.Session()
+    now = session.current() if session.current().is_self_study else session.Session()
     files, unread = saved_notebooks(now)
     rows: list[dict[str, Any]] = []
     onward, worked = {}, {}
     for chapter in registry.chapters():
         entries, usual = registry.of_chapter(chapter), notebook_name(chapter)
-        statuses = {entry: [verdict.status for verdict in standing(entry, now, files).values()] for entry in entries}
-        left = [entry for entry in entries if set(statuses[entry]) - {"correct", "for-marking"}]
+        statuses = {entry: {verdict.status for verdict in standing(entry, now, files).values()} for entry in entries}
+        left = [entry for entry in entries if statuses[entry] - {"correct", "for-marking"}]
         copies = [file for file in files if file.chapter == chapter]
         answered = [file for file in copies if any(map(file.verdicts, entries))]
-        main: Saved | None = next(iter(answered or sorted(copies, key=lambda file: file.name != usual)), None)
+        main = next(iter(answered or sorted(copies, key=lambda file: file.name != usual)), None)
         place = {"title": title_of(chapter), "chapter": chapter, "file": main.name if main else usual}
-        done, is_begun = len(entries) - len(left), any(set(one) != {"unanswered"} for one in statuses.values())
-        rows.append(
-            place
-            | {
-                "time": time_of(chapter),
-                "done": done,
-                "exercises": len(entries),
-                "progress": f"{done} of {len(entries)} finished" if is_begun else "Not started",
-                "isOld": bool(main and is_outdated(main)),
-                "copies": sorted(file.name for file in copies if file is not main),
-            }
-        )
+        done, is_begun = len(entries) - len(left), any(one != {"unanswered"} for one in statuses.values())
+        state = {
+            "time": time_of(chapter),
+            "done": done,
+            "exercises": len(entries),
+            "progress": f"{done} of {len(entries)} finished" if is_begun else "Not started",
+            "isOld": bool(main and is_outdated(main)),
+            "copies": sorted(file.name for file in copies if file is not main),
+        }
+        rows.append(place | state)
         if answered:
             worked[chapter] = answered[0].modified
         if left and answered:
             title = f"Exercise {registry.places()[left[0].id]}. {left[0].title}"
-            onward[chapter] = place | {"title": title, "cell": answered[0].anchors.get(left[0].id, "")}
-        elif left:
+            place |= {"title": title, "cell": answered[0].anchors.get(left[0].id, "")}
+        if left:
             onward[chapter] = place
     last = max(worked, key=worked.__getitem__, default=0)
     # After a finished chapter comes the next that is not, and after the last one, what was left out.
     target = min(onward, key=lambda chapter: (chapter < last, chapter), default=None)
     words = "Go on where you stopped" if worked else "Begin"
     return Contents(
-        {
-            "version": VERSION,
-            "chapters": rows,
-            "next": None if target is None else onward[target] | {"words": words},
-            "summary": f"{sum(row['done'] for row in rows)} of {len(registry.places())} exercises finished.",
-            "unread": unread,
-            "zips": [path.name for path in sorted(Path().glob("*.zip")) if is_work_zip(path)],
-        }
+        version=VERSION,
+        chapters=rows,
+        next=None if target is None else onward[target] | {"words": words},
+        summary=f"{sum(row['done'] for row in rows)} of {len(registry.places())} exercises finished.",
+        unread=unread,
+        zips=[path.name for path in sorted(Path().glob("*.zip")) if is_work_zip(path)],
     )
 
 

@@ -18,6 +18,7 @@ from ..grading.submissions.saved_cells import Cell, NotANotebook, cells_in, read
 TICKS = "epiworkbook_ticks"
 CALL = re.compile(r'^ *ew\.exercise\("([\w-]+)"\)\.(check|verify)\(', re.MULTILINE)
 """As the build writes it."""
+_SETUP = re.compile(r"^[ \w.]*\bassignment\(", re.MULTILINE)
 _MOST_BYTES = 30_000_000
 _MOST_ALIKE = 9
 
@@ -28,16 +29,13 @@ class Saved:
     def __init__(self, content: bytes, name: str = "", modified: float = 0) -> None:
         stored = read_stored(content)
         cells = [(cell, stored["cells"][cell.number - 1]) for cell in cells_in(stored)]
-        own = [cell for cell, raw in cells if is_work(cell, raw)]
-        setup = [cell for cell, _ in cells if cell.is_code and re.search(r"(?m)^[ \w.]*\bassignment\(", cell.source)]
-        calls = [call for cell, _ in cells for call in CALL.findall(cell.source)]
-        solved = Counter(registry.places().get(id, "").partition(".")[0] for id, how in calls if how == "verify")
-        del solved[""]
+        own = {cell.number for cell, raw in cells if is_work(cell, raw)}
+        setup = {cell.number for cell, _ in cells if cell.is_code and _SETUP.search(cell.source)}
+        verified = (id for cell, _ in cells for id, how in CALL.findall(cell.source) if how == "verify")
+        solved = Counter(registry.places()[id].partition(".")[0] for id in verified if id in registry.places())
 
         self.name, self.modified, self.has_work = name, modified, bool(own)
-        self.notebook = read_notebook(
-            sorted({cell.number: cell for cell in own + setup}.values(), key=lambda cell: cell.number)
-        )
+        self.notebook = read_notebook([cell for cell, _ in cells if cell.number in own | setup])
         self.is_assignment = bool(setup or (self.notebook.tickets and not solved))
         self.chapter = int(solved.most_common(1)[0][0]) if solved and not setup else None
         """The chapter that this is a self-study copy of."""
@@ -46,7 +44,7 @@ class Saved:
         self._verdicts: dict[tuple[Entry, str], dict[str, Verdict]] = {}
 
     def counts_in(self, now: Session) -> bool:
-        return not self.is_assignment if now.name is None else self.notebook.tickets[:1] == [now.ticket]
+        return not self.is_assignment if now.is_self_study else self.notebook.tickets[:1] == [now.ticket]
 
     def verdicts(self, entry: Entry, numbers: Numbers | None = None) -> dict[str, Verdict]:
         """For the parts that are answered. An answer that only running its cell would tell is unreadable."""

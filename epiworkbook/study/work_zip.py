@@ -25,15 +25,13 @@ _MOST_FILES = 2000
 def pack() -> dict[str, Any]:
     """The zip, in base 64, and what to tell the student. Notebooks go in first, and then the smallest files."""
     found = list(islice(_own_files(), _MOST_FILES + 1))
-    notes = [f"This folder has more than {_MOST_FILES} files, and the rest are NOT in the zip."] * (
-        len(found) > _MOST_FILES
-    )
-    buffer, room, large = io.BytesIO(), _MOST_BYTES, []
+    buffer, room, notes, large = io.BytesIO(), _MOST_BYTES, [], []
+    if len(found) > _MOST_FILES:
+        notes.append(f"This folder has more than {_MOST_FILES} files, and the rest are NOT in the zip.")
+    ranked = [(len(one.parts) > 1 or one.suffix != ".ipynb", one.lstat().st_size, one) for one in found[:_MOST_FILES]]
     with ZipFile(buffer, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.comment = _MARK
-        for *_, size, path in sorted(
-            (len(p.parts) > 1 or p.suffix != ".ipynb", p.lstat().st_size, p) for p in found[:_MOST_FILES]
-        ):
+        for _, size, path in sorted(ranked):
             if size > room:
                 large.append(str(path))
                 continue
@@ -44,12 +42,13 @@ def pack() -> dict[str, Any]:
                 room -= size
             except (OSError, UnicodeError):
                 notes.append(f"{path} is a link or cannot be read, and is NOT in the zip.")
-        packed = len(archive.namelist())
     if large:
         limit = f"The zip holds {_MOST_BYTES / 1e6:g} MB at most"
         notes.append(f"{limit}, so these are NOT in it: {', '.join(large)}. Download them from the list of files.")
     name = time.strftime("epiworkbook-%Y-%m-%d.zip")
-    notes = [note.encode(errors="replace").decode() for note in [f"Files in {name}: {packed}.", *notes]]
+    notes = [
+        note.encode(errors="replace").decode() for note in [f"Files in {name}: {len(archive.namelist())}.", *notes]
+    ]
     return {"name": name, "zip": b64encode(buffer.getvalue()).decode(), "notes": notes}
 
 

@@ -137,7 +137,7 @@ class Scope:
             return {name: _to_python(self[name]) for name in list(inspect.signature(function).parameters)[skip:]}
 
     def unknown(self, name: str) -> str:
-        names = [*dict.fromkeys([*self._known, *self._definitions, *sorted(self._letters)])]
+        names = [*dict.fromkeys([*self.numbers, *self._definitions, *self._known, *sorted(self._letters)])]
         advice = suggestion(name, names, "names")
         for split in range(1, len(name)):
             if name[:split] in names and name[split:] in names:
