@@ -10,6 +10,7 @@ from ..answers import Function, Mistake
 from .entry import Entry
 from .files.asking import Asking
 from .files.outline import Fault, Text
+from .files.parts import placed_mistakes
 from .files.values import python_function
 from .files.variants import Numbers
 from .question import Part
@@ -66,6 +67,7 @@ def sample_answer(part: Part, sample: Text) -> Any:
 def _in_variant(entry: Entry, numbers: Numbers) -> Iterator[Fault]:
     question = entry.question(numbers)
     entry.solution(numbers)
+    list(question.hints)
     for name, part in question.parts.items():
         yield from _in_part(part, entry.asking(name, entry.scope(numbers)))
     settings = entry.file.settings
@@ -81,8 +83,7 @@ def _in_variant(entry: Entry, numbers: Numbers) -> Iterator[Fault]:
 
 def _read_answers(part: Part, asked: Asking) -> list[tuple[Text, Mistake]]:
     """The known mistakes, with their lines. Judging reads all of them, so one that cannot be read is found first."""
-    placed = zip(part.mistake_places, part.arguments["mistakes"], strict=True)
-    known = [(text, mistake) for text, mistake in placed if mistake in part.kind.mistakes]
+    known = [(text, mistake) for text, mistake in placed_mistakes(asked) if mistake in part.kind.mistakes]
     for text, answer in [(asked.right.value, None), *((text, one.answer) for text, one in known)]:
         with text.blamed():
             try:

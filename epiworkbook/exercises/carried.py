@@ -18,7 +18,7 @@ from ..answers.coded.function_calls import as_data, outcome
 from .entry import Entry
 from .files.variants import Numbers
 from .flow_answer import Flows
-from .question import Part, Question
+from .question import Deferred, Part, Question
 from .unjudged import open_arguments, unjudged
 
 _PICTURE = re.compile(r"!\[([^\]]*)\]\(data:[^)]*\)")
@@ -121,7 +121,7 @@ def _encoded(value: Any) -> Any:
             return value
         case np.generic():
             return _encoded(value.item())
-        case list() | set():
+        case list() | set() | Deferred():
             return [_encoded(item) for item in (sorted(value) if isinstance(value, set) else value)]
         case tuple():
             return call("tuple", *value)

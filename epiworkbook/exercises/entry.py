@@ -12,7 +12,7 @@ from .files.parts import kind_setting, read_part
 from .files.slots import fill
 from .files.values import Scope, check_names
 from .files.variants import Numbers, Variants
-from .question import Question, Solution, paragraphs
+from .question import Deferred, Question, Solution, paragraphs
 
 FORMAT = 1
 ID = re.compile(r"[a-z0-9]+(-[a-z0-9]+)*")
@@ -78,7 +78,11 @@ class Entry:
     def _new_question(self, scope: Scope) -> Question:
         prompt = fill(self.file.body, scope)
         parts = {name: read_part(self.asking(name, scope)) for name in self.parts}
-        return Question(prompt, parts, [fill(hint, scope) for hint in self._hints])
+        hints = Deferred(lambda: [fill(hint, scope) for hint in self._hints])
+        if scope.numbers == self.variants.own:  # with these all is read, so that a fault is found at once
+            for deferred in (*(part.kind.mistakes for part in parts.values()), hints):
+                len(deferred)
+        return Question(prompt, parts, hints)
 
     def _new_solution(self, scope: Scope) -> Solution:
         text = paragraphs(*(fill(body, scope) for when, body in self._working if not when.text or scope.holds(when)))

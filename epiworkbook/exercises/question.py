@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
@@ -10,8 +10,27 @@ from string import ascii_lowercase
 from typing import Any
 
 from ..answers import Kind, Ordering, Sketch, Written
-from .files.outline import Text
 from .markup import image_address, points_text
+
+
+class Deferred(Sequence[Any]):
+    """A list that is made when it is first read. Setting a class needs no mistakes, and grading it no hints."""
+
+    def __init__(self, make: Callable[[], list[Any]]) -> None:
+        self._make = make
+
+    @cached_property
+    def items(self) -> list[Any]:
+        return self._make()
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.items[index]
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __eq__(self, other: object) -> bool:
+        return self.items == other
 
 
 @dataclass(frozen=True)
@@ -25,8 +44,6 @@ class Part:
     """The part's letter, where a numbered Problem fixes it. Other parts are lettered in order."""
     arguments: Mapping[str, Any] = field(default_factory=dict, compare=False)
     """What the kind was made with, so that it can be made again where its file is not."""
-    mistake_places: Sequence[Text] = ()
-    """Where the file gives each of the mistakes among those."""
 
     @property
     def is_written(self) -> bool:

@@ -43,9 +43,9 @@ def value_of(node: Node) -> Fraction:
     return value_of(node_of(float(floats.function(node, ())()))) if exact is None else exact
 
 
-def places_for(value: Fraction, digits: int) -> int:
-    """How many decimal places leave this many significant digits."""
-    return digits - 1 - (Decimal(value.numerator) / Decimal(value.denominator)).adjusted()
+def places_for(value: Fraction, count: int, unit: str) -> int:
+    """How many decimal places leave this many of a "place" or a significant "digit"."""
+    return count if unit == "place" else count - 1 - (Decimal(value.numerator) / value.denominator).adjusted()
 
 
 def rounded(value: Fraction, places: int) -> Fraction:

@@ -3,7 +3,7 @@
 import ast
 import hashlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
@@ -11,11 +11,11 @@ from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from ... import answers
-from ...answers import Form, Kind
+from ...answers import Form, Kind, Mistake
 from ...answers.choice import read_letters
 from ...formulas import Formula, Unreadable, read
 from ..flow_answer import Flows
-from ..question import Part
+from ..question import Deferred, Part
 from .arithmetic import value_of
 from .asking import Arguments, Asking
 from .drawing import SKETCH_HEADINGS, SKETCH_SETTINGS, sketch
@@ -273,21 +273,26 @@ def kind_setting(section: Section) -> Setting:
     return named[0]
 
 
+def placed_mistakes(asked: Asking) -> list[tuple[Text, Mistake]]:
+    with asked.right.value.blamed():
+        return asked.mistakes(_READERS[asked.right.key].mistake)
+
+
 def read_part(asked: Asking) -> Part:
     settings, key, reader = asked.settings, asked.right.key, _READERS[asked.right.key]
+    mistakes: Sequence[Mistake] = Deferred(lambda: [mistake for _, mistake in placed_mistakes(asked)])
     with asked.right.value.blamed():
-        placed, arguments = asked.mistakes(reader.mistake), reader.right(asked)
+        arguments = reader.right(asked)
         for setting in reader.settings:
             arguments |= _arguments(asked, setting)
         question = asked.section.words("the question")
         if key == "choice":
             question, _ = list_items(question, _OPTION)
             # Where the right option follows the numbers, each option has its feedback for the times when it is wrong.
-            placed = [(at, one) for at, one in placed if {*re.findall("[A-Z]", one.answer)} != {*arguments["right"]}]
+            mistakes = [one for one in mistakes if set(re.findall("[A-Z]", one.answer)) != set(arguments["right"])]
         elif key == "function":
             question, _ = split_code(question)
-        arguments["mistakes"] = [mistake for _, mistake in placed]
-        kind = reader.kind(**arguments)
+        kind = reader.kind(**arguments, mistakes=mistakes)
     points = kind.points if isinstance(kind, answers.Written) else 1
     if worth := settings.get("points"):
         if key == "written":
@@ -295,4 +300,4 @@ def read_part(asked: Asking) -> Part:
         if not re.fullmatch(r"\d*\.?\d+", worth.single.text):
             raise worth.value.fault("`points` must be a plain number, such as `2` or `0.5`.")
         points = asked.number(worth.value)
-    return Part(asked.words(question), kind, points, settings.text("label"), arguments, [at for at, _ in placed])
+    return Part(asked.words(question), kind, points, settings.text("label"), arguments | {"mistakes": mistakes})

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...formulas import tree, typeset
@@ -66,7 +67,9 @@ def _put(before: str, slot: Text, after: str, scope: Scope, mode: Mode) -> str:
         if tree.names(value) and not (rounding or fraction):
             shown = _Shown(typed(value) if mode == "code" else typeset.latex(value), value.op)
         else:
-            shown = _number(value_of(value), mode, rounding, as_fraction=bool(fraction))
+            shown = _number(
+                value_of(value), mode, rounding and (int(rounding[2]), rounding[3]), as_fraction=bool(fraction)
+            )
     if mode == "maths":
         return _in_maths(before, shown, after)
     if mode == "words" and not re.fullmatch(r"[\d.]+", shown.text):
@@ -83,7 +86,8 @@ def _value(slot: Text, scope: Scope) -> Value:
     return scope[slot.text] if slot.text in scope else scope.formula(slot)
 
 
-def _number(value: Fraction, mode: Mode, rounding: re.Match[str] | None, as_fraction: bool) -> _Shown:
+@lru_cache(maxsize=4096)
+def _number(value: Fraction, mode: Mode, rounding: tuple[int, str] | None, as_fraction: bool) -> _Shown:
     digits = decimal(value)
     is_short = digits is not None and (value.denominator == 1 or len(digits.strip("-0.")) <= _MOST_DIGITS)
     is_simple = not is_short and not rounding and max(abs(value.numerator), value.denominator) < _SMALL
@@ -91,9 +95,9 @@ def _number(value: Fraction, mode: Mode, rounding: re.Match[str] | None, as_frac
         node = tree.number(value)
         return _Shown(typed(node) if mode == "code" else typeset.latex(node), node.op)
     if rounding:
-        places = int(rounding[2]) if rounding[3] == "place" else places_for(value, int(rounding[2]))
+        places = places_for(value, *rounding)
     else:
-        places = len(digits or "") if is_short else max(0, places_for(value, _USUAL_DIGITS))
+        places = len(digits or "") if is_short else max(0, places_for(value, _USUAL_DIGITS, "digit"))
     near = rounded(value, places)
     text = decimal(near) or "" if near == value else f"{float(near):.{max(0, places)}f}"
     if mode == "maths":
@@ -120,8 +124,6 @@ def _in_maths(before: str, shown: _Shown, after: str) -> str:
     elif text[0].isdigit() and stem[-1:].isdigit():
         text = rf" \cdot {text}"
     # A space keeps a letter from running into the name of a command.
-    return before + " " * (before[-1:].isalpha() and text[:1].isalpha()) + text + " " * _ends_in_command(text, after)
-
-
-def _ends_in_command(text: str, after: str) -> bool:
-    return bool(re.search(r"\\[A-Za-z]+$", text)) and after[:1].isalpha()
+    opening = " " * (before[-1:].isalpha() and text[:1].isalpha())
+    closing = " " * bool(after[:1].isalpha() and re.search(r"\\[A-Za-z]+$", text))
+    return before + opening + text + closing

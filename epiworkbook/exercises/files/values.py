@@ -81,8 +81,8 @@ class Scope:
         """A formula with every name put in, except those that are `kept` as letters."""
         with text.blamed():
             if rounding := ROUNDING.fullmatch(text.text):
-                value, count = self.number(text.saying(rounding[1])), int(rounding[2])
-                return node_of(rounded(value, count if rounding[3] == "place" else places_for(value, count)))
+                value = self.number(text.saying(rounding[1]))
+                return node_of(rounded(value, places_for(value, int(rounding[2]), rounding[3])))
             if "=" in text.text:
                 raise ValueError("Give only the formula here, without `=`.")
             node = self.read(text.text)

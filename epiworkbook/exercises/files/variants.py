@@ -37,12 +37,12 @@ class Variants:
             own = found["own"] or found["beside"]
             self.own[name] = plain(_exact(own)) if own else self.choices[name][0]
 
-    def allows(self, drawn: Numbers) -> bool:
-        return not self._conditions or all(map(Scope(self._settings, {**self.own, **drawn}).holds, self._conditions))
-
     def _is_other(self, drawn: Numbers) -> bool:
         """The workbook's own numbers are left out, because their solution is public."""
-        return {**self.own, **drawn} != self.own and self.allows(drawn)
+        numbers = {**self.own, **drawn}
+        if numbers == self.own:
+            return False
+        return not self._conditions or all(map(Scope(self._settings, numbers).holds, self._conditions))
 
     def draw(self, seed: str) -> dict[str, float]:
         """Numbers for one student."""
