@@ -259,6 +259,24 @@ def test_a_change_of_what_is_right_changes_the_fingerprint(tmp_path, old, new):
     assert Entry(edited(tmp_path, old, new)).question().fingerprint != Entry(SAMPLE).question().fingerprint
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("number: 100 level/N", "number: 100,0 level/N"),
+        ("u: t + h", "u: t + h + 0,5 level - level/2"),
+        ("I' = I (1 - I/level)", "I' = 0,01 level I (1 - I/level)/4,75"),
+    ],
+)
+def test_a_decimal_comma_beside_a_name_is_read_as_one(tmp_path, old, new):
+    with_comma = Entry(edited(tmp_path, old, new)).question().fingerprint
+    assert with_comma == Entry(edited(tmp_path, old, new.replace(",", "."))).question().fingerprint
+
+
+def test_a_fault_in_a_mistake_or_hint_of_one_variant_is_found(tmp_path):
+    for old, new in [("answer: alpha | -alpha", "answer: 1/(N - 400)"), ("1. Halve", "1. {@ 1/(N - 400) @} Halve")]:
+        assert "divides by 0" in faults(edited(tmp_path, old, new))[0]
+
+
 def test_the_manuals_table_of_values_in_text_is_true():
     manual = (Path(__file__).parents[2] / "docs/exercise-files.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(\$.*\$)` \| (\$.*\$) \|$", manual, re.MULTILINE)
@@ -277,6 +295,13 @@ def test_the_manuals_table_of_values_in_text_is_true():
         ("$2{@ 3 @}$", r"$2 \cdot 3$"),
         (r"${@ -a @}t$ in ${@ a @}\text{ day}$", r"$-t$ in $1\text{ day}$"),
         ("$3{@ t + a @}$ and ${@ (a - 1) t + X - b @}$", "$3(t + 1)$ and $X + 3$"),
+        (r"${@ t + a @} \cdot 2$, ${@ t + a @} X$, ${@ t + a @}/2$", r"$(t + 1) \cdot 2$, $(t + 1) X$, $(t + 1)/2$"),
+        (
+            r"${@ t + a @}{@ 2 @}$, ${@ t + a @}\beta$, ${@ t + a @} \le 2$",
+            r"$(t + 1)2$, $(t + 1)\beta$, $t + 1 \le 2$",
+        ),
+        (r"$\beta{@ b @}$, $e^{t}{@ t + a @}$, $\ln {@ t + a @}$", r"$\beta(-3)$, $e^{t}(t + 1)$, $\ln (t + 1)$"),
+        ("$1/{@ 2 t @}$, $2{@ 1/3 @}$", r"$1/(2 t)$, $2 \cdot \frac{1}{3}$"),
         (r"$\beta{@ a t @}$", r"$\beta t$"),
         (r"`f({@ b @}, {@ 10^5 @})` costs \$5", r"`f(-3, 100000)` costs \$5"),
         ("$x = {@ 2.5 to 0 places @}$, $y = {@ 2.5 to 2 places @}$", r"$x \approx 3$, $y = 2.5$"),

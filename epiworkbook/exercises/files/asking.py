@@ -12,7 +12,10 @@ from .slots import fill
 from .values import Scope, plain
 
 # What stands between the formulas of a point, a set, some intervals or a chain.
-_BETWEEN = re.compile(r"(\s*(?:[,;\n∪]|[<>!]?=|[<>≤≥≠]|\s(?:or|and|U)\s)\s*)")
+_BETWEEN = r"[;\n∪]|[<>!]?=|[<>≤≥≠]|\s(?:or|and|U)\s"
+_IN_A_LIST = re.compile(rf"(\s*(?:,|{_BETWEEN})\s*)")
+# Elsewhere a comma between digits is left to the grammar. Cut in two, `0,5 N` would become 0,3000.
+_IN_A_FORMULA = re.compile(rf"(\s*(?:(?<!\d),|,(?!\d)|{_BETWEEN})\s*)")
 _OPENING, _CLOSING = "([{", ")]}"
 
 Arguments = dict[str, Any]
@@ -39,13 +42,13 @@ class Asking:
         """An answer in which only ``{@ @}`` stands for a value."""
         return fill(text, self.scope, "answer")
 
-    def answer(self, text: Text) -> str:
+    def answer(self, text: Text, *, is_list: bool = False) -> str:
         """An answer as a student would type it: the numbers are put in, and the arithmetic is done."""
-        pieces = _BETWEEN.split(self.filled(text))
-        pieces[::2] = [self._worked_out(text.saying(piece), "{@" in text.text) for piece in pieces[::2]]
+        pieces = (_IN_A_LIST if is_list else _IN_A_FORMULA).split(self.filled(text))
+        pieces[::2] = [self._worked_out(text.saying(piece), "{@" in text.text, is_list) for piece in pieces[::2]]
         return "".join(pieces)
 
-    def _worked_out(self, piece: Text, has_slots: bool) -> str:
+    def _worked_out(self, piece: Text, has_slots: bool, is_list: bool) -> str:
         opening, formula, closing = _without_loose_brackets(piece.text)
         try:
             names = tree.names(self.scope.read(formula))
@@ -57,7 +60,7 @@ class Asking:
         if not ours and not has_slots:
             return piece.text
         if formula in ours and isinstance(words := self.scope[formula], Text):
-            return opening + self.answer(words) + closing
+            return opening + self.answer(words, is_list=is_list) + closing
         return opening + typed(self.scope.formula(piece.saying(formula), kept=names - ours)) + closing
 
     def misspelling(self, text: Text) -> str:

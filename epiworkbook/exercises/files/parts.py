@@ -40,7 +40,7 @@ def _tolerance(asked: Asking) -> Arguments:
 
 def _measured(asked: Asking, text: Text) -> Any:
     """With a tolerance, numbers go on as floats, and a key shows only the digits that matter."""
-    answer = asked.answer(text)
+    answer = asked.answer(text, is_list=asked.right.key in ("point", "set", "intervals", "example"))
     if asked.settings.get("within"):
         is_number = asked.right.key == "number"
         if is_number and _DECIMAL.fullmatch(answer):  # most are, and need no grammar
@@ -86,7 +86,10 @@ def _derivation(asked: Asking) -> Arguments:
 
 
 def _example(asked: Asking) -> Arguments:
-    name, example = asked.settings.need("test", "a_function_in_the_py_file").single, asked.answer(asked.right.single)
+    name, example = (
+        asked.settings.need("test", "a_function_in_the_py_file").single,
+        _measured(asked, asked.right.single),
+    )
     function, count = python_function(name), example.count(";") + 1
     arguments = asked.scope.arguments(function, name, skip=count)
     feedback = dict(asked.section.each("Feedback"))
@@ -222,7 +225,7 @@ def _arguments(asked: Asking, key: str) -> Arguments:
         case "ends":
             return {key: settings.one_of(key, "exact", "either")}
         case "domain":
-            return {key: setting and asked.answer(setting.single)}
+            return {key: setting and asked.answer(setting.single, is_list=True)}
         case "form":
             return {key: [_form(asked, text) for text in settings.listed(key)]}
         case "within" if asked.right.key != "sketch":

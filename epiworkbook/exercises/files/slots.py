@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...formulas import tree, typeset
+from ...formulas.spelling import GREEK
 from .arithmetic import decimal, node_of, places_for, rounded, typed, value_of
 from .outline import Text
 from .values import ROUNDING, Scope, Value
@@ -17,7 +18,10 @@ _ROW = re.compile(r"(\w+)\[(.+)\]")
 _AS_FRACTION = re.compile(r"(.+?)\s+as a fraction")
 _WANTS_ARGUMENT = re.compile(r"([\^_]|\\[dt]?frac|\\sqrt|\\mathbf|\\[dt]?frac\{(?:[^{}]|\{[^{}]*\})*\})$")
 _EQUALS = re.compile(r"(?<![<>!\\])=\s*(\\mathbf\{?)?$")
-_BINDS_TIGHTLY = re.compile(r"(-|/|\\cdot|\\times|(?<![A-Za-z\\])[A-Za-z]|\d|\))\s*$")
+_NAMED = rf"\\(?:cdot|times|ln|log|exp|sin|cos|{'|'.join(GREEK)})(?![A-Za-z])"
+# What multiplies, divides or negates the value that follows it, and the value before it.
+_BINDS_TIGHTLY = re.compile(rf"([-/\d)]|{_NAMED}|(?<![A-Za-z\\])[A-Za-z]|[\^_}}]\{{[^{{}}]*\}})$")
+_FACTOR = re.compile(rf"(\s|\\,)*([A-Za-z(/]|{_NAMED}|\\left\(|\\[dt]?frac|\\sqrt|\{{@)")
 _USUAL_DIGITS, _MOST_DIGITS, _SMALL = 4, 8, 100
 
 
@@ -112,16 +116,16 @@ def _in_maths(before: str, shown: _Shown, after: str) -> str:
     if _WANTS_ARGUMENT.search(before[-200:]):
         return before + (text if len(text) == 1 and before[-1] in "^_" else f"{{{text}}}")
     stem = before.rstrip()
-    is_bound = bool(_BINDS_TIGHTLY.search(stem[-10:]))
-    has_factor = bool(re.match(r"(\\,)?[A-Za-z(]", after))
+    is_bound = bool(_BINDS_TIGHTLY.search(stem[-30:]))
+    is_sum_in_product = shown.op == "add" and (is_bound or _FACTOR.match(after))
     is_base = after.startswith("^") and shown.op not in ("number", "symbol")
-    if is_base or (is_negative and is_bound) or (shown.op == "add" and (is_bound or has_factor)):
+    if is_base or is_sum_in_product or (is_negative and is_bound) or (shown.op == "mul" and stem.endswith("/")):
         return before + (rf"\left({text}\right)" if r"\frac" in text else f"({text})")
     if is_negative and stem.endswith("+"):
         before, text = f"{stem[:-1]}- ", text[1:]
     if text in ("1", "-1") and re.match(r"(\\,)?[A-Za-z]", after):
         text = text[:-1]
-    elif text[0].isdigit() and stem[-1:].isdigit():
+    elif re.match(r"\d|\\frac", text) and stem[-1:].isdigit():
         text = rf" \cdot {text}"
     # A space keeps a letter from running into the name of a command.
     opening = " " * (before[-1:].isalpha() and text[:1].isalpha())
