@@ -1,6 +1,5 @@
 """An exercise as a notebook meets it: read it, check an answer, take a hint."""
 
-from dataclasses import dataclass
 from difflib import get_close_matches
 from numbers import Integral
 from typing import Any
@@ -20,16 +19,12 @@ class Markdown(str):
         return str(self)
 
 
-@dataclass(frozen=True)
-class Hint:
-    """A hint, typeset when it is a cell's output."""
-
-    text: str
+class Hint(Markdown):
+    @property
+    def text(self) -> str:
+        return str(self)
 
     def __repr__(self) -> str:
-        return self.text
-
-    def _repr_markdown_(self) -> str:
         return self.text
 
 

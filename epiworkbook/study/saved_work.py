@@ -35,7 +35,7 @@ class Saved:
         solved = Counter(registry.places()[id].partition(".")[0] for id in verified if id in registry.places())
 
         self.name, self.modified, self.has_work = name, modified, bool(own)
-        self.notebook = read_notebook([cell for cell, _ in cells if cell.number in own | setup])
+        self.notebook = read_notebook([cell for cell, _ in cells if cell.number in own or cell.number in setup])
         self.is_assignment = bool(setup or (self.notebook.tickets and not solved))
         self.chapter = int(solved.most_common(1)[0][0]) if solved and not setup else None
         """The chapter that this is a self-study copy of."""

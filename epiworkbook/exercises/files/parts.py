@@ -20,7 +20,7 @@ from .arithmetic import value_of
 from .asking import Arguments, Asking
 from .drawing import SKETCH_HEADINGS, SKETCH_SETTINGS, sketch
 from .outline import Section, Setting, Text, list_items, split_code, suggestion
-from .values import python_function
+from .values import FROM_PYTHON, python_function
 
 _COMMON = ("points", "label", "accept", "reject")
 _TOLERANCE = re.compile(r"(\d*\.?\d+(?:e-\d+)?)\s*(%?)")
@@ -86,10 +86,8 @@ def _derivation(asked: Asking) -> Arguments:
 
 
 def _example(asked: Asking) -> Arguments:
-    name, example = (
-        asked.settings.need("test", "a_function_in_the_py_file").single,
-        _measured(asked, asked.right.single),
-    )
+    name = asked.settings.need("test", "a_function_in_the_py_file").single
+    example = asked.answer(asked.right.single, is_list=True)
     function, count = python_function(name), example.count(";") + 1
     arguments = asked.scope.arguments(function, name, skip=count)
     feedback = dict(asked.section.each("Feedback"))
@@ -190,12 +188,11 @@ def _function(asked: Asking) -> Arguments:
     _, starter = split_code(asked.section.body)
     if not starter.text:
         raise ValueError("End the question with a ```python block that holds the unfinished function.")
-    probes = {
-        name: python_function(pair.value.saying(name))()
-        if pair.single.text.lower() == "from python"
-        else asked.span(pair.value)
-        for name, pair in asked.settings.pairs(asked.settings.need("probes", "...").key, "S: 0 to 1000").items()
-    }
+    asked.settings.need("probes", "...")
+    probes = {}
+    for name, pair in asked.settings.pairs("probes", "S: 0 to 1000").items():
+        is_python = pair.single.text.lower() == FROM_PYTHON
+        probes[name] = python_function(pair.value.saying(name))() if is_python else asked.span(pair.value)
     try:
         compile(starter.text, "starter", "exec")
     except SyntaxError as error:

@@ -23,7 +23,7 @@ from .arithmetic import folded, node_of, places_for, rounded, value_of
 from .outline import Setting, Text, check_distinct, suggestion
 
 ROUNDING = re.compile(r"(.+?)\s+to\s+(\d{1,2})\s+(place|digit)s?", re.DOTALL)
-_FROM_PYTHON = "from python"
+FROM_PYTHON = "from python"
 _RELATIONS = {
     "<=": operator.le, ">=": operator.ge, "!=": operator.ne, "≤": operator.le, "≥": operator.ge, "≠": operator.ne,
     "<": operator.lt, ">": operator.gt, "=": operator.eq,
@@ -113,7 +113,7 @@ class Scope:
         if not setting.inner:
             if name in self._words:
                 return setting.single
-            if setting.single.text.lower() == _FROM_PYTHON:
+            if setting.single.text.lower() == FROM_PYTHON:
                 return self._computed(setting.value.saying(name))
             return self.formula(setting.value)
         if all(case.key.isdecimal() for case in setting.inner):
@@ -149,9 +149,11 @@ def check_names(settings: Setting) -> None:
     """Each name is given once, and the grammar of formulas reads it as one name."""
     named = [one for group in ("numbers", "values", "words") for one in settings.pairs(group, "name: value").values()]
     check_distinct(named, "Choose another name.")
-    for name, place in ((one.key, one.value) for one in named):
-        with place.blamed():
-            if not name.isidentifier() or (name not in FUNCTIONS and read(name).tree != tree.symbol(name)):
+    for setting in named:
+        with setting.value.blamed():
+            if not (name := setting.key).isidentifier() or (
+                name not in FUNCTIONS and read(name).tree != tree.symbol(name)
+            ):
                 raise ValueError(f"`{name}` cannot be a name. Choose a word such as `beta`, `I0` or `first_day`.")
 
 
