@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import cache
 
+from ...formulas import typeset
 from ...formulas.errors import Ambiguous, Unreadable
 from ...formulas.parser import Parser
 from ...formulas.plain import restore_backslashes, simplify
@@ -11,7 +12,8 @@ from ...formulas.reading import LONGEST, parse
 from ...formulas.tokens import Token, Vocabulary
 from ...formulas.tree import Node
 
-JOINING_WORDS = (("and", ","), ("or", ","), ("nebo", ","), ("a", ","), ("U", "∪"), ("v", ","))
+_AND = (("and", ","), ("a", ","))
+JOINING_WORDS = (*_AND, ("or", ","), ("nebo", ","), ("U", "∪"), ("v", ","))
 _BETWEEN = (",", ";", "∨", "∧")
 _CLOSING = {"{": "}", "[": "]", "(": ")"}
 _MOST = 40
@@ -42,8 +44,13 @@ def in_one_line(text: str) -> str:
     return re.sub(r"(?<=[^\s,;{\[(])[ \t\r]{0,9}\n(?=\s{0,99}[^\s,;}\])])", ";", restore_backslashes(text))
 
 
-def read_row(text: str, vocabulary: Vocabulary, size: int, skip: re.Pattern[str] | None) -> tuple[Node, ...]:
+def set_latex(members: tuple[Node, ...]) -> str:
+    return r"\left\{" + r",\ ".join(map(typeset.latex, members)) + r"\right\}" if members else r"\emptyset"
+
+
+def read_row(text: str, symbols: tuple[str, ...], size: int, skip: re.Pattern[str] | None) -> tuple[Node, ...]:
     """A row of formulas. Commas are taken so that there are `size` of them, if they can be."""
+    vocabulary = Vocabulary(symbols, _AND, stands_alone=True)
     try:
         return parse(text, vocabulary, _row_of(size), skip)
     except Ambiguous:

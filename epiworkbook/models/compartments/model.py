@@ -1,15 +1,13 @@
 """A compartment model: a few lines of named flows, and everything that follows from them."""
 
-import contextlib
-import copy
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from .. import checks, schedules
 from ..chance import events
-from ..chance.runs import Runs, check_room, chosen_seed, whole_people
+from ..chance.runs import Runs, check_room, checked_request
 from ..checks import Array
 from ..disease import Disease, check_named, disease_of
 from ..display import State, Typeset, aligned, derivative, keywords
@@ -51,7 +49,7 @@ class Model(Parametrised):
                 raise ValueError(f"{name} stands for {RESERVED[name]}, so it cannot be a parameter of the model.")
         named = parameters.get("infections")  # a number is a parameter of that name
         infections = _flow_names(parameters.pop("infections")) if isinstance(named, str | list | tuple | set) else ()
-        self._parameters = self._checked(parameters)
+        self._take(parameters)
         self._network = network_of(flows, tuple(self.symbol(name) for name in parameters), infections)
         if infections:
             check_named(self._network)
@@ -64,20 +62,9 @@ class Model(Parametrised):
     def flows(self) -> tuple[Flow, ...]:
         return self._network.flows
 
-    @property
-    def parameters(self) -> dict[str, Any]:
-        return dict(self._parameters)
-
     def symbol(self, parameter: str) -> str:
         """The name that a parameter has in the flows: ``births`` is ``Lambda``."""
         return self._symbols.get(parameter, parameter)
-
-    def with_parameters(self, **changes: Given) -> Self:
-        """The same model with some parameters changed."""
-        checks.known(changes, list(self._parameters), "parameter")
-        changed = copy.copy(self)
-        changed._parameters = self._parameters | self._checked(changes)
-        return changed
 
     def at(self, t: float) -> Self:
         """The same model with every parameter held at the value that it has at the time ``t``."""
@@ -91,16 +78,14 @@ class Model(Parametrised):
         for name, signs in zip(self.compartments, self._network.signs, strict=True):
             terms = [(sign, flow) for sign, flow in zip(signs, self.flows, strict=True) if sign]
             terms.sort(key=lambda term: term[1].source is not None)  # births first, as in the textbooks
-            latex = _signed_sum([(sign, flow.rate.latex) for sign, flow in terms], r"\left({}\right)")
-            rows.append(derivative(name, latex, _signed_sum([(sign, flow.text) for sign, flow in terms], "({})")))
+            latex, text = zip(*(_term(sign, flow) for sign, flow in terms), strict=True)
+            rows.append(derivative(name, _added(latex), _added(text)))
         return aligned(rows)
 
     def rates(self, t: Any = 0.0, **state: Any) -> State:
         """How fast each compartment changes at a state. Arrays give arrays."""
         t = checks.numbers("t", t)
-        rates = self._network.rates(self._point(state), self._values_at(t), t)
-        columns = np.moveaxis(rates, -1, 0) if rates.ndim > 1 else rates.tolist()
-        return State(zip(self.compartments, columns, strict=True))
+        return self._network.labelled(self._network.rates(self._point(state), self._values_at(t), t))
 
     def jacobian(self, t: float = 0.0, **state: float) -> Array:
         """Row i, column j holds the derivative of compartment i's rate with respect to compartment j."""
@@ -118,12 +103,12 @@ class Model(Parametrised):
         timeline = Timeline(self._parameters, t_start, float(t[-1]))
 
         def state(t: Array) -> dict[str, Array]:
-            return dict(zip(self.compartments, self._follow(timeline, sizes, t, totals=False).T, strict=True))
+            return self._network.labelled(self._follow(timeline, sizes, t, totals=False))
 
         def totals(t: Array) -> dict[str, Array]:
             return self._network.by_name(self._follow(timeline, sizes, t, totals=True).T[len(sizes) :])
 
-        first = State(zip(self.compartments, sizes, strict=True))
+        first = self._network.labelled(np.array(sizes))
         return Run(self, first, t, state(t), state, totals, t_start=t_start, _dates=timeline.dates)
 
     def simulate(
@@ -131,7 +116,7 @@ class Model(Parametrised):
         times: Any = None, t_start: float = 0.0, **start: int,
     ) -> Runs:  # fmt: skip
         """Runs by chance: each rate is that at which one whole person moves. The same ``seed`` gives the same runs."""
-        people, runs, seed = whole_people(start, self.compartments), checks.steps("runs", runs, 1), chosen_seed(seed)
+        people, runs, seed = checked_request(start, self.compartments, runs, seed)
         smooth = self.solve(t_end, times=times, t_start=t_start, **start)
         timeline = Timeline(self._parameters, smooth.t_start, float(smooth.t[-1]))
         expected = self._follow(timeline, list(smooth.start.values()), smooth.t[-1:], totals=True)[0, len(people) :]
@@ -141,7 +126,7 @@ class Model(Parametrised):
         def counts(t: Array) -> Any:
             return events.count_events(self._network, timeline, people, t, runs, seed)
 
-        return Runs(seed, smooth, self._network, counts(smooth.t), counts)
+        return Runs(seed, smooth, self._network, counts)
 
     def r0(self, N: float | None = None, **sizes: float) -> float:
         """How many cases one case causes among ``N`` people who are all susceptible.
@@ -181,7 +166,7 @@ class Model(Parametrised):
         if type(self) is Model:
             values = keywords(self._parameters) or "no parameters"
             return f"<Model of {', '.join(self.compartments)} with {values}>"
-        return f"{type(self).__name__}({keywords(self._parameters)})"
+        return super().__repr__()
 
     def _follow(self, timeline: Timeline, start: list[float], t: Array, totals: bool) -> Array:
         """The solver begins anew in each period, so it never steps over a jump."""
@@ -215,11 +200,12 @@ class Model(Parametrised):
     def _r0_from(self, start: Mapping[str, float]) -> float:
         """ℛ₀ among the people of a starting state, each back among the susceptibles of their own group."""
         disease, state = self._disease(), np.array(checks.start(start, self.compartments))
-        *preferred, last = groups.sizes_before(self._network, disease, self._values, state)
-        for sizes in preferred:
-            with contextlib.suppress(ValueError):
+        for sizes in groups.sizes_before(self._network, disease, self._values, state):
+            try:
                 return self.r0(**sizes)
-        return self.r0(**last)
+            except ValueError as error:
+                refusal = error
+        raise refusal
 
     def _disease(self) -> Disease:
         self._require_constant_rates("ℛ₀")
@@ -231,11 +217,9 @@ class Model(Parametrised):
             f'If a flow does make new cases, name it, as in ew.Model(lines, infections=["{self.flows[0].name}"]).'
         )
 
-    def _checked(self, parameters: Mapping[str, Given]) -> dict[str, Any]:
-        return {
-            name: schedules.parameter(name, value, most=1 if name in self._shares else np.inf)
-            for name, value in parameters.items()
-        }
+    def _take(self, values: Mapping[str, Given]) -> None:
+        most = dict.fromkeys(self._shares, 1)
+        super()._take({name: schedules.parameter(name, x, most.get(name, np.inf)) for name, x in values.items()})
 
     def _point(self, state: Mapping[str, Any]) -> Array:
         checks.known(state, self.compartments, "compartment")
@@ -244,7 +228,6 @@ class Model(Parametrised):
     def _require_constant_rates(self, wanted: str) -> None:
         if "t" in self._network.used:
             raise ValueError(f"To find {wanted}, the rates must not depend on the time t.")
-        schedules.constants(self._parameters)
 
 
 def _flow_names(given: Any) -> tuple[str, ...]:
@@ -254,21 +237,14 @@ def _flow_names(given: Any) -> tuple[str, ...]:
     return names
 
 
-def _signed_sum(terms: list[tuple[float, str]], brackets: str) -> str:
-    """``a - (b + c)`` from signs and terms."""
-    pieces = []
-    for sign, term in terms:
-        if term.startswith("-") or (sign < 0 and _is_sum(term)):
-            term = brackets.format(term)
-        pieces.append(f"{'-' if sign < 0 else '+'} {term}")
-    total = " ".join(pieces)
+def _term(sign: float, flow: Flow) -> tuple[str, str]:
+    """A rate after its sign, in LaTeX and as text. How it was read, not how it was typed, says if it needs brackets."""
+    mark, latex = "-" if sign < 0 else "+", flow.rate.latex
+    if latex.startswith("-") or (sign < 0 and flow.rate.tree.op == "add"):
+        return rf"{mark} \left({latex}\right)", f"{mark} ({flow.text})"
+    return f"{mark} {latex}", f"{mark} {flow.text}"
+
+
+def _added(terms: Sequence[str]) -> str:
+    total = " ".join(terms)
     return total[2:] if total[0] == "+" else "-" + total[2:]
-
-
-def _is_sum(term: str) -> bool:
-    depth = 0
-    for character in term:
-        depth += (character in "([{") - (character in ")]}")
-        if depth == 0 and character in "+-−":
-            return True
-    return False
