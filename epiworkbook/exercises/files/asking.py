@@ -12,8 +12,14 @@ from .slots import fill
 from .values import Scope, plain
 
 # What stands between the formulas of a point, a set, some intervals or a chain.
-_BETWEEN = re.compile(r"(\s*(?:[,;\n∪]|[<>!]?=|[<>≤≥≠]|\s(?:or|and|U)\s)\s*)")
+_BETWEEN = r"[;\n∪]|[<>!]?=|[<>≤≥≠]|\s(?:or|and|U)\s"
+_IN_A_LIST = re.compile(rf"(\s*(?:,|{_BETWEEN})\s*)")
+# Elsewhere a comma between digits is left to the grammar. Cut in two, `0,5 N` would become 0,3000.
+_IN_A_FORMULA = re.compile(rf"(\s*(?:(?<!\d),|,(?!\d)|{_BETWEEN})\s*)")
 _OPENING, _CLOSING = "([{", ")]}"
+
+Arguments = dict[str, Any]
+"""What a kind of answer is made with, by name."""
 
 
 def letters_of(settings: Setting) -> list[str]:
@@ -23,20 +29,26 @@ def letters_of(settings: Setting) -> list[str]:
 
 
 class Asking:
-    def __init__(self, section: Section, scope: Scope) -> None:
-        self.section, self.settings, self.scope = section, section.settings, scope
+    """`right` is the setting that gives the right answer."""
+
+    def __init__(self, section: Section, right: Setting, scope: Scope) -> None:
+        self.section, self.settings, self.right, self.scope = section, section.settings, right, scope
         self._letters = letters_of(self.settings)
 
     def words(self, text: Text) -> str:
         return fill(text, self.scope)
 
-    def answer(self, text: Text) -> str:
+    def filled(self, text: Text) -> str:
+        """An answer in which only ``{@ @}`` stands for a value."""
+        return fill(text, self.scope, "answer")
+
+    def answer(self, text: Text, *, is_list: bool = False) -> str:
         """An answer as a student would type it: the numbers are put in, and the arithmetic is done."""
-        pieces = _BETWEEN.split(fill(text, self.scope, "answer"))
-        pieces[::2] = [self._worked_out(text.saying(piece), "{@" in text.text) for piece in pieces[::2]]
+        pieces = (_IN_A_LIST if is_list else _IN_A_FORMULA).split(self.filled(text))
+        pieces[::2] = [self._worked_out(text.saying(piece), "{@" in text.text, is_list) for piece in pieces[::2]]
         return "".join(pieces)
 
-    def _worked_out(self, piece: Text, has_slots: bool) -> str:
+    def _worked_out(self, piece: Text, has_slots: bool, is_list: bool) -> str:
         opening, formula, closing = _without_loose_brackets(piece.text)
         try:
             names = tree.names(self.scope.read(formula))
@@ -48,7 +60,7 @@ class Asking:
         if not ours and not has_slots:
             return piece.text
         if formula in ours and isinstance(words := self.scope[formula], Text):
-            return opening + self.answer(words) + closing
+            return opening + self.answer(words, is_list=is_list) + closing
         return opening + typed(self.scope.formula(piece.saying(formula), kept=names - ours)) + closing
 
     def misspelling(self, text: Text) -> str:
@@ -62,7 +74,7 @@ class Asking:
         return ""
 
     def number(self, text: Text) -> float:
-        return plain(self.scope.number(text.saying(fill(text, self.scope, "answer"))))
+        return plain(self.scope.number(text.saying(self.filled(text))))
 
     def span(self, text: Text) -> tuple[float, float] | list[float]:
         """``0 to 10`` is a range, and ``[1, 2, 5]`` or ``[1 to 5]`` the only values."""
@@ -88,7 +100,8 @@ class Asking:
         section.settings.allow([*keys, "when"])
         return all(map(self.scope.holds, section.settings.listed("when")))
 
-    def placed_mistakes(self, reading: Callable[[Text], Any]) -> list[tuple[Text, Mistake]]:
+    def mistakes(self, reading: Callable[["Asking", Text], Any]) -> list[tuple[Text, Mistake]]:
+        """Each after the place of its answer."""
         found = []
         for name, section in self.section.each("Mistake"):
             if not name:
@@ -96,7 +109,8 @@ class Asking:
             section.settings.need("answer", "the wrong answer")
             if self.applies(section, ["answer"]):
                 name, feedback = self.words(section.heading.saying(name)), self.feedback(section)
-                found += [(text, Mistake(name, reading(text), feedback)) for text in section.settings.listed("answer")]
+                answers = section.settings.listed("answer")
+                found += [(text, Mistake(name, reading(self, text), feedback)) for text in answers]
         return found
 
     def feedback(self, section: Section) -> str:

@@ -2,9 +2,11 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...formulas import tree, typeset
+from ...formulas.spelling import GREEK
 from .arithmetic import decimal, node_of, places_for, rounded, typed, value_of
 from .outline import Text
 from .values import ROUNDING, Scope, Value
@@ -16,7 +18,10 @@ _ROW = re.compile(r"(\w+)\[(.+)\]")
 _AS_FRACTION = re.compile(r"(.+?)\s+as a fraction")
 _WANTS_ARGUMENT = re.compile(r"([\^_]|\\[dt]?frac|\\sqrt|\\mathbf|\\[dt]?frac\{(?:[^{}]|\{[^{}]*\})*\})$")
 _EQUALS = re.compile(r"(?<![<>!\\])=\s*(\\mathbf\{?)?$")
-_BINDS_TIGHTLY = re.compile(r"(-|/|\\cdot|\\times|(?<![A-Za-z\\])[A-Za-z]|\d|\))\s*$")
+_NAMED = rf"\\(?:cdot|times|ln|log|exp|sin|cos|{'|'.join(GREEK)})(?![A-Za-z])"
+# What multiplies, divides or negates the value that follows it, and the value before it.
+_BINDS_TIGHTLY = re.compile(rf"([-/\d)]|{_NAMED}|(?<![A-Za-z\\])[A-Za-z]|[\^_}}]\{{[^{{}}]*\}})$")
+_FACTOR = re.compile(rf"(\s|\\,)*([A-Za-z(/]|{_NAMED}|\\left\(|\\[dt]?frac|\\sqrt|\{{@)")
 _USUAL_DIGITS, _MOST_DIGITS, _SMALL = 4, 8, 100
 
 
@@ -66,7 +71,9 @@ def _put(before: str, slot: Text, after: str, scope: Scope, mode: Mode) -> str:
         if tree.names(value) and not (rounding or fraction):
             shown = _Shown(typed(value) if mode == "code" else typeset.latex(value), value.op)
         else:
-            shown = _number(value_of(value), mode, rounding, as_fraction=bool(fraction))
+            shown = _number(
+                value_of(value), mode, rounding and (int(rounding[2]), rounding[3]), as_fraction=bool(fraction)
+            )
     if mode == "maths":
         return _in_maths(before, shown, after)
     if mode == "words" and not re.fullmatch(r"[\d.]+", shown.text):
@@ -83,7 +90,8 @@ def _value(slot: Text, scope: Scope) -> Value:
     return scope[slot.text] if slot.text in scope else scope.formula(slot)
 
 
-def _number(value: Fraction, mode: Mode, rounding: re.Match[str] | None, as_fraction: bool) -> _Shown:
+@lru_cache(maxsize=4096)
+def _number(value: Fraction, mode: Mode, rounding: tuple[int, str] | None, as_fraction: bool) -> _Shown:
     digits = decimal(value)
     is_short = digits is not None and (value.denominator == 1 or len(digits.strip("-0.")) <= _MOST_DIGITS)
     is_simple = not is_short and not rounding and max(abs(value.numerator), value.denominator) < _SMALL
@@ -91,9 +99,9 @@ def _number(value: Fraction, mode: Mode, rounding: re.Match[str] | None, as_frac
         node = tree.number(value)
         return _Shown(typed(node) if mode == "code" else typeset.latex(node), node.op)
     if rounding:
-        places = int(rounding[2]) if rounding[3] == "place" else places_for(value, int(rounding[2]))
+        places = places_for(value, *rounding)
     else:
-        places = len(digits or "") if is_short else max(0, places_for(value, _USUAL_DIGITS))
+        places = len(digits or "") if is_short else max(0, places_for(value, _USUAL_DIGITS, "digit"))
     near = rounded(value, places)
     text = decimal(near) or "" if near == value else f"{float(near):.{max(0, places)}f}"
     if mode == "maths":
@@ -108,20 +116,18 @@ def _in_maths(before: str, shown: _Shown, after: str) -> str:
     if _WANTS_ARGUMENT.search(before[-200:]):
         return before + (text if len(text) == 1 and before[-1] in "^_" else f"{{{text}}}")
     stem = before.rstrip()
-    is_bound = bool(_BINDS_TIGHTLY.search(stem[-10:]))
-    has_factor = bool(re.match(r"(\\,)?[A-Za-z(]", after))
+    is_bound = bool(_BINDS_TIGHTLY.search(stem[-30:]))
+    is_sum_in_product = shown.op == "add" and (is_bound or _FACTOR.match(after))
     is_base = after.startswith("^") and shown.op not in ("number", "symbol")
-    if is_base or (is_negative and is_bound) or (shown.op == "add" and (is_bound or has_factor)):
+    if is_base or is_sum_in_product or (is_negative and is_bound) or (shown.op == "mul" and stem.endswith("/")):
         return before + (rf"\left({text}\right)" if r"\frac" in text else f"({text})")
     if is_negative and stem.endswith("+"):
         before, text = f"{stem[:-1]}- ", text[1:]
     if text in ("1", "-1") and re.match(r"(\\,)?[A-Za-z]", after):
         text = text[:-1]
-    elif text[0].isdigit() and stem[-1:].isdigit():
+    elif re.match(r"\d|\\frac", text) and stem[-1:].isdigit():
         text = rf" \cdot {text}"
     # A space keeps a letter from running into the name of a command.
-    return before + " " * (before[-1:].isalpha() and text[:1].isalpha()) + text + " " * _ends_in_command(text, after)
-
-
-def _ends_in_command(text: str, after: str) -> bool:
-    return bool(re.search(r"\\[A-Za-z]+$", text)) and after[:1].isalpha()
+    opening = " " * (before[-1:].isalpha() and text[:1].isalpha())
+    closing = " " * bool(after[:1].isalpha() and re.search(r"\\[A-Za-z]+$", text))
+    return before + opening + text + closing

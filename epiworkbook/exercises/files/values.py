@@ -5,6 +5,7 @@ import operator
 import re
 import sys
 from collections.abc import Callable, Collection, Mapping
+from copy import copy
 from fractions import Fraction
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
@@ -19,10 +20,10 @@ from ...formulas import Formula, read, tree
 from ...formulas.spelling import FUNCTIONS
 from ...formulas.tree import Node
 from .arithmetic import folded, node_of, places_for, rounded, value_of
-from .outline import Setting, Text, suggestion
+from .outline import Setting, Text, check_distinct, suggestion
 
 ROUNDING = re.compile(r"(.+?)\s+to\s+(\d{1,2})\s+(place|digit)s?", re.DOTALL)
-_FROM_PYTHON = "from python"
+FROM_PYTHON = "from python"
 _RELATIONS = {
     "<=": operator.le, ">=": operator.ge, "!=": operator.ne, "≤": operator.le, "≥": operator.ge, "≠": operator.ne,
     "<": operator.lt, ">": operator.gt, "=": operator.eq,
@@ -37,6 +38,7 @@ class Scope:
     """A file's names, for one choice of its numbers. Each value is worked out when it is first needed."""
 
     def __init__(self, settings: Setting, numbers: Mapping[str, float], letters: Collection[str] = ()) -> None:
+        self.numbers = numbers
         self._words = settings.pairs("words", "name: some words")
         self._definitions = settings.pairs("values", "name: formula") | self._words
         self._known: dict[str, Value] = {name: node_of(Fraction(str(number))) for name, number in numbers.items()}
@@ -62,8 +64,8 @@ class Scope:
 
     def with_values(self, values: Mapping[str, Any]) -> "Scope":
         """The same, and some more values that Python gave."""
-        wider = Scope.__new__(Scope)
-        vars(wider).update(vars(self), _known=self._known | {name: _from_python(values[name]) for name in values})
+        wider = copy(self)
+        wider._known = self._known | {name: _from_python(value) for name, value in values.items()}
         return wider
 
     def read(self, text: str) -> Node:
@@ -79,8 +81,8 @@ class Scope:
         """A formula with every name put in, except those that are `kept` as letters."""
         with text.blamed():
             if rounding := ROUNDING.fullmatch(text.text):
-                value, count = self.number(text.saying(rounding[1])), int(rounding[2])
-                return node_of(rounded(value, count if rounding[3] == "place" else places_for(value, count)))
+                value = self.number(text.saying(rounding[1]))
+                return node_of(rounded(value, places_for(value, int(rounding[2]), rounding[3])))
             if "=" in text.text:
                 raise ValueError("Give only the formula here, without `=`.")
             node = self.read(text.text)
@@ -111,7 +113,7 @@ class Scope:
         if not setting.inner:
             if name in self._words:
                 return setting.single
-            if setting.single.text.lower() == _FROM_PYTHON:
+            if setting.single.text.lower() == FROM_PYTHON:
                 return self._computed(setting.value.saying(name))
             return self.formula(setting.value)
         if all(case.key.isdecimal() for case in setting.inner):
@@ -135,7 +137,7 @@ class Scope:
             return {name: _to_python(self[name]) for name in list(inspect.signature(function).parameters)[skip:]}
 
     def unknown(self, name: str) -> str:
-        names = [*dict.fromkeys([*self._known, *self._definitions, *sorted(self._letters)])]
+        names = [*dict.fromkeys([*self.numbers, *self._definitions, *self._known, *sorted(self._letters)])]
         advice = suggestion(name, names, "names")
         for split in range(1, len(name)):
             if name[:split] in names and name[split:] in names:
@@ -145,14 +147,14 @@ class Scope:
 
 def check_names(settings: Setting) -> None:
     """Each name is given once, and the grammar of formulas reads it as one name."""
-    seen: dict[str, Setting] = {}
-    for group in ("numbers", "values", "words"):
-        for name, setting in settings.pairs(group, "name: value").items():
-            if (earlier := seen.setdefault(name, setting)) is not setting:
-                raise setting.value.fault(f"`{name}` is on line {earlier.value.line} already. Choose another name.")
-            with setting.value.blamed():
-                if not name.isidentifier() or (name not in FUNCTIONS and read(name).tree != tree.symbol(name)):
-                    raise ValueError(f"`{name}` cannot be a name. Choose a word such as `beta`, `I0` or `first_day`.")
+    named = [one for group in ("numbers", "values", "words") for one in settings.pairs(group, "name: value").values()]
+    check_distinct(named, "Choose another name.")
+    for setting in named:
+        with setting.value.blamed():
+            if not (name := setting.key).isidentifier() or (
+                name not in FUNCTIONS and read(name).tree != tree.symbol(name)
+            ):
+                raise ValueError(f"`{name}` cannot be a name. Choose a word such as `beta`, `I0` or `first_day`.")
 
 
 def python_function(name: Text) -> Callable[..., Any]:
