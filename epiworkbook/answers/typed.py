@@ -40,7 +40,7 @@ class Typed(Kind, Generic[Reading]):
         where: Mapping[str, str] | None,
         mistakes: Sequence[Mistake],
     ) -> None:
-        self.mistakes = tuple(mistakes)
+        self.mistakes = mistakes if isinstance(mistakes, Sequence) else tuple(mistakes)  # a sequence may be lazy
         self._answer, self._where = answer, dict(where or {})
         self._symbols = tuple({**(variables or {}), **self._where})
         self._ranges = tuple(entry for entry in freeze(variables or {}) if entry[0] not in self._where)

@@ -8,8 +8,6 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from nbformat import NotebookNode
-
 from .. import __version__
 from ..exercises import session
 from ..exercises.entry import Entry
@@ -17,7 +15,7 @@ from ..exercises.files.variants import Numbers
 from ..exercises.markup import as_text, points_text
 from ..exercises.result import Asked
 from . import exercise_cells as cells
-from .notebook import SavedCell, code_cell, joined, saved, text_cell
+from .notebook import Cell, SavedCell, code_cell, joined, saved, text_cell
 
 _HOW_TO = """\
 Type each answer as you would write it (`2t^3 - alpha/beta`, `{-2; 1}`, `0 < X < 1`), and press **Enter**. {check}
@@ -79,7 +77,7 @@ class AssignmentEdition:
         held = session.to_seal(entry, numbers, hints=setting.hints, verdicts=setting.verdicts)
         return _Set(saved(made), question.points, held)
 
-    def _first_cell(self, ticket: str, seal: str) -> NotebookNode:
+    def _first_cell(self, ticket: str, seal: str) -> Cell:
         if len(seal) > _LONGEST_SEAL:
             raise ValueError(
                 "Your own questions are too large for one notebook. Move any picture from a part up into its prompt, "
@@ -94,7 +92,7 @@ class AssignmentEdition:
             f"    numbers=(\n{listed}    ),\n)",
             "call",
         )
-        cell.metadata.update(editable=False)
+        cell["metadata"].update(editable=False)
         return cell
 
 

@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbformat import NotebookNode
 
 from ..course import editions_folder
 from ..exercises import audit, registry
 from . import lessons
 from .chapters import FRONT_PAGE, notebook_name, read_chapter
-from .notebook import to_text
+from .notebook import Cell, Notebook, to_text
 from .running import UNCOMPARED, run
 
 _MOST_KERNELS = 4
@@ -45,7 +44,7 @@ def stale(chapters: Sequence[int] = (), *, execute: bool = True) -> list[str]:
     return faults
 
 
-def _editions(chapters: Sequence[int], *, execute: bool) -> Iterator[tuple[str, NotebookNode]]:
+def _editions(chapters: Sequence[int], *, execute: bool) -> Iterator[tuple[str, Notebook]]:
     read = [read_chapter(number) for number in chapters or registry.chapters()]
     editions = {"solutions": lessons.solved, "notebooks": lessons.self_study}
     made = {f"{place}/{notebook_name(one.number)}": make(one) for one in read for place, make in editions.items()}
@@ -54,25 +53,25 @@ def _editions(chapters: Sequence[int], *, execute: bool) -> Iterator[tuple[str, 
         yield from zip(made, pool.map(run, made.values(), made) if execute else made.values(), strict=True)
 
 
-def _difference(path: Path, fresh: NotebookNode, with_outputs: bool) -> str:
+def _difference(path: Path, fresh: Notebook, with_outputs: bool) -> str:
     if not path.exists():
         return "is missing"
     try:
         stored = nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         return "is not a notebook"
-    for number, (old, new) in enumerate(zip(stored.cells, fresh.cells, strict=False), 1):
+    for number, (old, new) in enumerate(zip(stored.cells, fresh["cells"], strict=False), 1):
         if _says(old, with_outputs) != _says(new, with_outputs):
             return f"differs from its source at cell {number}"
-    if len(stored.cells) != len(fresh.cells):
+    if len(stored.cells) != len(fresh["cells"]):
         return "has too many or too few cells"
-    return "" if stored.metadata == fresh.metadata else "is of another edition"
+    return "" if stored.metadata == fresh["metadata"] else "is of another edition"
 
 
-def _says(cell: NotebookNode, with_outputs: bool) -> list[Any]:
-    metadata = {key: value for key, value in cell.metadata.items() if value != [UNCOMPARED]}
-    said = [cell.cell_type, re.sub(r"base64,[\w+/=]+", "", cell.source), metadata]
+def _says(cell: Cell, with_outputs: bool) -> list[Any]:
+    metadata = {key: value for key, value in cell["metadata"].items() if value != [UNCOMPARED]}
+    said = [cell["cell_type"], re.sub(r"base64,[\w+/=]+", "", cell["source"]), metadata]
     for output in cell.get("outputs", []) if with_outputs else []:
         data = output.get("data", {})
-        said.append((output.output_type, output.get("text"), sorted(data), data.get("text/plain")))
+        said.append((output["output_type"], output.get("text"), sorted(data), data.get("text/plain")))
     return said

@@ -4,8 +4,6 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from nbformat import NotebookNode
-
 from .. import course
 from ..course import chapter_folders
 from ..exercises import registry
@@ -13,6 +11,7 @@ from ..exercises.entry import Entry
 from ..exercises.files.outline import Text, read_file, suggestion
 from ..exercises.files.slots import fill
 from ..exercises.files.values import Scope, check_names
+from .notebook import Cell
 
 FRONT_PAGE = "index.ipynb"
 _CITATION = re.compile(r"\{@ *exercise +([\w-]+) *@\}")
@@ -20,7 +19,7 @@ _CITATION = re.compile(r"\{@ *exercise +([\w-]+) *@\}")
 
 class Chapter(NamedTuple):
     number: int
-    content: list[NotebookNode | Entry]
+    content: list[Cell | Entry]
 
 
 def notebook_name(chapter: int) -> str:
@@ -45,7 +44,7 @@ def time_of(chapter: int) -> str:
     return found[1] if found else ""
 
 
-def read_front_page() -> list[NotebookNode]:
+def read_front_page() -> list[Cell]:
     settings, text = read_file(course.FOLDER / "index.md")
     return _cells(text, Scope(settings, {}))
 
@@ -56,13 +55,13 @@ def read_chapter(number: int) -> Chapter:
     settings.allow(["values", "words", "letters"])
     check_names(settings)
     scope, (opening, later) = Scope(settings, {}), lesson.split(registry.EXERCISE_LINE.finditer(lesson.text))
-    content: list[NotebookNode | Entry] = [*_cells(opening, scope)]
+    content: list[Cell | Entry] = [*_cells(opening, scope)]
     for entry, (_, text) in zip(entries, later, strict=True):
         content += [entry, *_cells(text, scope)]
     return Chapter(number, content)
 
 
-def _cells(text: Text, scope: Scope) -> list[NotebookNode]:
+def _cells(text: Text, scope: Scope) -> list[Cell]:
     import jupytext
 
     if link := re.search(r"\]\((\./)?exercises/", text.text):

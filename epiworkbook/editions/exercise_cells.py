@@ -5,26 +5,24 @@ from itertools import groupby
 from textwrap import indent
 from typing import Any
 
-from nbformat import NotebookNode, from_dict
-
 from ..answers import Function
 from ..exercises.entry import Entry
 from ..exercises.markup import nested_hints, points_text, shut
 from ..exercises.question import Question, Solution, paragraphs
 from ..exercises.result import Asked, Result
-from .notebook import code_cell, text_cell
+from .notebook import Cell, code_cell, text_cell
 
 _RUN_IT = "Write your code in the cell below, and press **Shift+Enter** there to check it."
 
 
-def prompt(entry: Entry, question: Question, number: str) -> NotebookNode:
+def prompt(entry: Entry, question: Question, number: str) -> Cell:
     problem = f" (Problem {entry.problem})" if entry.problem else ""
     heading = f"### Exercise {number}. {entry.title}{problem}"
     worth = f"*{entry.level.capitalize()}, {points_text(question.points)}*"
     return text_cell(paragraphs(heading, worth, question.prompt), "exercise")
 
 
-def answer_cells(entry: Entry, question: Question, worked: Solution | None = None) -> list[NotebookNode]:
+def answer_cells(entry: Entry, question: Question, worked: Solution | None = None) -> list[Cell]:
     """Blank, or filled in from `worked`. Their outputs hold the questions.
 
     A function has a cell to itself, under its question, so that the other parts can be a form.
@@ -40,16 +38,16 @@ def answer_cells(entry: Entry, question: Question, worked: Solution | None = Non
     return made
 
 
-def with_questions(made: list[NotebookNode], asked: Asked) -> list[NotebookNode]:
+def with_questions(made: list[Cell], asked: Asked) -> list[Cell]:
     """Gives each answer cell the output that shows its questions, without the cost of a kernel."""
-    code = (cell for cell in made if cell.cell_type == "code")
+    code = (cell for cell in made if cell["cell_type"] == "code")
     for cell, names in zip(code, part_groups(asked.question), strict=True):
-        cell.outputs = [output_of(Result(asked, dict.fromkeys(names)))]
+        cell["outputs"] = [output_of(Result(asked, dict.fromkeys(names)))]
     return made
 
 
-def output_of(result: Result) -> NotebookNode:
-    return from_dict({"output_type": "display_data", "data": result._bundle(), "metadata": {}})
+def output_of(result: Result) -> dict[str, Any]:
+    return {"output_type": "display_data", "data": result._bundle(), "metadata": {}}
 
 
 def part_groups(question: Question) -> list[list[str]]:
@@ -67,21 +65,21 @@ def _blanks(question: Question, names: list[str]) -> list[str]:
     return lines
 
 
-def hints(question: Question) -> list[NotebookNode]:
+def hints(question: Question) -> list[Cell]:
     return [text_cell(nested_hints(question.hints), "help")] if question.hints else []
 
 
-def shut_solution(worked: Solution) -> NotebookNode:
+def shut_solution(worked: Solution) -> Cell:
     return text_cell(shut("Solution", worked.markdown()), "help")
 
 
-def solved(entry: Entry, worked: Solution) -> list[NotebookNode]:
+def solved(entry: Entry, worked: Solution) -> list[Cell]:
     """The answers, and then the working. The code of a function stands with the answers."""
     working = text_cell(paragraphs("**Solution.**", worked.markdown(with_code=False)), "help")
     return [*answer_cells(entry, worked.question, worked), working]
 
 
-def hidden_check(entry: Entry, worked: Solution) -> NotebookNode:
+def hidden_check(entry: Entry, worked: Solution) -> Cell:
     """A collapsed cell that fails when the solution is wrong, and leaves no output and no name behind."""
     call = _call(entry, "verify", _right_answers(entry, worked, list(worked.question.parts)))
     if worked.code:
@@ -90,7 +88,7 @@ def hidden_check(entry: Entry, worked: Solution) -> NotebookNode:
         call = f"def _solution():\n{body}\n\n\n_solution()\ndel _solution"
     cell = code_cell(f"# Solution, as typed. Open this cell only if you want to see it.\n{call}", "check")
     # The second keeps it out of what nbconvert exports.
-    cell.metadata.update(jupyter={"source_hidden": True}, transient={"remove_source": True}, editable=False)
+    cell["metadata"].update(jupyter={"source_hidden": True}, transient={"remove_source": True}, editable=False)
     return cell
 
 

@@ -4,14 +4,12 @@ import hashlib
 import re
 from collections.abc import Callable
 
-from nbformat import NotebookNode
-
 from ..exercises import registry
 from ..exercises.entry import Entry
 from ..exercises.question import Solution
 from . import exercise_cells as cells
 from .chapters import FRONT_PAGE, Chapter, notebook_name, read_front_page, title_of
-from .notebook import assemble, code_cell, text_cell
+from .notebook import Cell, Notebook, assemble, code_cell, text_cell
 
 # Code that teaches nothing: the extension shows only what it gives.
 _PLUMBING = re.compile(
@@ -25,13 +23,13 @@ _KEEP_YOUR_WORK = (
 )
 
 
-def solved(chapter: Chapter) -> NotebookNode:
+def solved(chapter: Chapter) -> Notebook:
     """Every answer filled in and every solution open. Not yet run."""
     return assemble(_cells(chapter, cells.solved, _neighbours(chapter)))
 
 
-def self_study(chapter: Chapter) -> NotebookNode:
-    def exercise(entry: Entry, worked: Solution) -> list[NotebookNode]:
+def self_study(chapter: Chapter) -> Notebook:
+    def exercise(entry: Entry, worked: Solution) -> list[Cell]:
         return [
             *cells.answer_cells(entry, worked.question),
             *cells.hints(worked.question),
@@ -42,18 +40,16 @@ def self_study(chapter: Chapter) -> NotebookNode:
     made = _cells(chapter, exercise, f"{_KEEP_YOUR_WORK}\n\n[All chapters]({FRONT_PAGE}) · {_neighbours(chapter)}")
     # The questions stand in outputs, and the bytes of a drawing depend on the machine.
     asked = [item.question().markdown for item in chapter.content if isinstance(item, Entry)]
-    shown = [cell.source for cell in made if cell.metadata.get("epiworkbook") != "check"]
+    shown = [cell["source"] for cell in made if cell["metadata"].get("epiworkbook") != "check"]
     said = re.sub(r"base64,[\w+/=]+", "", "\0".join(shown + asked))
     return assemble(made, edition=hashlib.sha256(said.encode()).hexdigest()[:16])
 
 
-def front_page() -> NotebookNode:
+def front_page() -> Notebook:
     return assemble(map(_lesson_cell, read_front_page()))
 
 
-def _cells(
-    chapter: Chapter, exercise: Callable[[Entry, Solution], list[NotebookNode]], footer: str
-) -> list[NotebookNode]:
+def _cells(chapter: Chapter, exercise: Callable[[Entry, Solution], list[Cell]], footer: str) -> list[Cell]:
     made = []
     for item in chapter.content:
         if isinstance(item, Entry):
@@ -64,10 +60,10 @@ def _cells(
     return [*made, text_cell(footer, fixed=True)]
 
 
-def _lesson_cell(cell: NotebookNode) -> NotebookNode:
-    if cell.cell_type == "code":
-        return code_cell(cell.source, "call" if _PLUMBING.fullmatch(cell.source) else "")
-    return text_cell(_STATEMENT.sub(lambda found: f'> <b class="ew-{found[2].lower()}">{found[1]}</b>', cell.source))
+def _lesson_cell(cell: Cell) -> Cell:
+    if cell["cell_type"] == "code":
+        return code_cell(cell["source"], "call" if _PLUMBING.fullmatch(cell["source"]) else "")
+    return text_cell(_STATEMENT.sub(lambda found: f'> <b class="ew-{found[2].lower()}">{found[1]}</b>', cell["source"]))
 
 
 def _neighbours(chapter: Chapter) -> str:

@@ -1,29 +1,28 @@
-"""Cells and notebooks that come out as the same bytes each time."""
+"""Cells and notebooks that come out as the same bytes each time.
+
+They are plain dictionaries, since importing nbformat takes seconds, longer than making a small class's notebooks.
+"""
 
 import json
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from nbformat import NotebookNode, from_dict
-from nbformat.v4.rwbase import split_lines
-
 from ..exercises.record import built_id
 
+Cell = dict[str, Any]
+Notebook = dict[str, Any]
 Role = Literal["", "exercise", "answer", "help", "check", "call"]
 """Tells the JupyterLab extension how to show a cell: as part of an exercise, or with its plain source tucked away."""
 
 
-# nbformat's own constructors validate every cell, which is slow for a class's worth of notebooks.
-def text_cell(source: str, role: Role = "", *, fixed: bool = False) -> NotebookNode:
+def text_cell(source: str, role: Role = "", *, fixed: bool = False) -> Cell:
     metadata = _metadata(role) | ({"deletable": False, "editable": False} if fixed or role else {})
-    return from_dict({"cell_type": "markdown", "metadata": metadata, "source": source})
+    return {"cell_type": "markdown", "metadata": metadata, "source": source}
 
 
-def code_cell(source: str, role: Role = "") -> NotebookNode:
-    return from_dict(
-        {"cell_type": "code", "execution_count": None, "metadata": _metadata(role), "outputs": [], "source": source}
-    )
+def code_cell(source: str, role: Role = "") -> Cell:
+    return {"cell_type": "code", "execution_count": None, "metadata": _metadata(role), "outputs": [], "source": source}
 
 
 def _metadata(role: Role) -> dict[str, Any]:
@@ -31,23 +30,35 @@ def _metadata(role: Role) -> dict[str, Any]:
     return {"epiworkbook": role, "deletable": False} if role else {}
 
 
-def assemble(cells: Iterable[NotebookNode], edition: str | None = None) -> NotebookNode:
+def assemble(cells: Iterable[Cell], edition: str | None = None) -> Notebook:
     metadata = {
         "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
         **({"epiworkbook_edition": edition} if edition else {}),
     }
-    notebook = from_dict({"cells": list(cells), "metadata": metadata, "nbformat": 4, "nbformat_minor": 5})
     seen: Counter[str] = Counter()
-    for cell in notebook.cells:
-        seen[cell.source] += 1
-        cell.id = built_id(cell.source, seen[cell.source])
-    return notebook
+    numbered = []
+    for cell in cells:
+        seen[cell["source"]] += 1
+        numbered.append({**cell, "id": built_id(cell["source"], seen[cell["source"]])})
+    return {"cells": numbered, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
 
 
-def to_text(notebook: NotebookNode) -> str:
+def to_text(notebook: Notebook) -> str:
     """The notebook as Jupyter would save it."""
-    return _as_json(split_lines(from_dict(notebook))) + "\n"
+    return _as_json({**notebook, "cells": list(map(_in_lines, notebook["cells"]))}) + "\n"
+
+
+def _in_lines(node: Any, key: str = "") -> Any:
+    """Jupyter stores a cell's source, and the text in its outputs, as lists of lines."""
+    if key == "metadata" or key.endswith("json"):
+        return node
+    if isinstance(node, dict):
+        return {name: _in_lines(value, name) for name, value in node.items()}
+    if isinstance(node, list):
+        return list(map(_in_lines, node))
+    is_text = key in ("source", "text", "application/javascript", "image/svg+xml") or key.startswith("text/")
+    return node.splitlines(keepends=True) if is_text and isinstance(node, str) else node
 
 
 def _as_json(node: dict[str, Any]) -> str:
@@ -61,13 +72,12 @@ class SavedCell(NamedTuple):
     content: bytes
 
 
-def saved(cells: Iterable[NotebookNode]) -> list[SavedCell]:
-    cells = list(cells)
-    sources = [cell.source for cell in cells]
-    return [
-        SavedCell(source, b"  " + _as_json({**cell, "id": built_id(source, 1)}).encode().replace(b"\n", b"\n  "))
-        for source, cell in zip(sources, split_lines(from_dict({"cells": cells})).cells, strict=True)
-    ]
+def saved(cells: Iterable[Cell]) -> list[SavedCell]:
+    def content(cell: Cell) -> bytes:
+        text = _as_json(_in_lines({**cell, "id": built_id(cell["source"], 1)}))
+        return b"  " + text.encode().replace(b"\n", b"\n  ")
+
+    return [SavedCell(cell["source"], content(cell)) for cell in cells]
 
 
 def joined(cells: Iterable[SavedCell]) -> bytes:

@@ -3,19 +3,19 @@
 import re
 import tempfile
 
-from nbformat import NotebookNode
-
-from .notebook import assemble
+from .notebook import Notebook, assemble
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _SECONDS_A_CELL = 300
 UNCOMPARED = "nbval-ignore-output"
 
 
-def run(notebook: NotebookNode, name: str) -> NotebookNode:
+def run(unrun: Notebook, name: str) -> Notebook:
     from nbclient import NotebookClient
     from nbclient.exceptions import CellExecutionError
+    from nbformat import from_dict
 
+    notebook = from_dict(unrun)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         client = NotebookClient(
             notebook,

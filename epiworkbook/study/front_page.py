@@ -4,11 +4,14 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from ..editions.chapters import notebook_name, time_of, title_of
 from ..exercises import registry, session
 from ..exercises.markup import as_text
 from ..exercises.question import paragraphs
 from .saved_work import saved_notebooks
+from .shipped import is_outdated
 from .tally import standing
+from .work_zip import is_work_zip
 
 MIME_TYPE = "application/vnd.epiworkbook.contents+json"
 VERSION = 1
@@ -38,11 +41,6 @@ class Contents:
 
 def contents() -> Contents:
     """The chapters, with the progress that is saved in the current folder."""
-    # These load nbformat, which `progress` does without.
-    from ..editions.chapters import notebook_name, time_of, title_of
-    from .shipped import is_outdated
-    from .work_zip import is_work_zip
-
     now = session.current() if session.current().is_self_study else session.Session()
     files, unread = saved_notebooks(now)
     rows: list[dict[str, Any]] = []

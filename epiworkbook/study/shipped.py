@@ -51,4 +51,4 @@ def _built(path: Path) -> Saved | None:
 @cache
 def _edition(chapter: int, *_entries: object) -> str:
     """Remembered for as long as the chapter's exercises are."""
-    return lessons.self_study(read_chapter(chapter)).metadata.epiworkbook_edition
+    return lessons.self_study(read_chapter(chapter))["metadata"]["epiworkbook_edition"]

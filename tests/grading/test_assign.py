@@ -217,3 +217,8 @@ def test_git_ignores_the_folder_unless_the_instructor_says_otherwise(room):
     (room.folder / ".gitignore").write_text("key/")
     assign(room.folder, [])
     assert room.page(".gitignore") == "key/"
+
+
+def test_assigning_and_the_front_page_do_without_nbformat_which_takes_seconds_to_import():
+    code = "import sys, epiworkbook.grading.assign, epiworkbook.study; sys.exit('nbformat' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

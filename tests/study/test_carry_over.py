@@ -151,7 +151,7 @@ def test_on_binder_an_upload_over_the_packages_own_notebook_is_renewed_from_the_
 
 def test_the_edition_follows_what_is_asked_but_not_what_is_tested(own_course):
     def edition():
-        return lessons.self_study(read_chapter(0)).metadata.epiworkbook_edition
+        return lessons.self_study(read_chapter(0))["metadata"]["epiworkbook_edition"]
 
     own_course.edit("first-answer.md", "accept: 48", "accept: 48.0")
     assert edition() == built(FIRST).metadata.epiworkbook_edition
