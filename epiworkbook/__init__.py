@@ -5,7 +5,7 @@ from typing import Any
 
 from .broken_cells import watch as _watch
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 
 # Each name loads on first use, so that a chapter's first cell and the command line start quickly.
 _PUBLIC = {

@@ -133,3 +133,11 @@ def test_names_stay_text_in_an_assignment():
     exec(first.source, {})
     assert session.current().name == name
     assert json.loads(to_text(assignment(ids=["peak-size"], name=name)))["nbformat"] == 4
+
+
+@pytest.mark.parametrize("name", NAMES[4::6])
+def test_a_notebook_is_written_as_jupyter_writes_it(name):
+    notebook = nbformat.read(ROOT / "solutions" / name, as_version=4)
+    notebook.cells[0].attachments = {"a.svg": {"image/svg+xml": "<svg>\n</svg>", "image/png": "AA\nAA"}}
+    notebook.cells[0].metadata.text = "one\ntwo"
+    assert to_text(notebook) == nbformat.writes(notebook) + "\n"
