@@ -63,13 +63,13 @@ export class CellView {
   }
 
   update() {
-    if (!this.node) return;
+    if (!this.node || this.cell.isDisposed) return;
     const { model } = this.cell;
     const source = model.sharedModel.getSource();
     if (source !== this.source) [this.source, this.call] = [source, plainCall(source)];
     const outputs = dataOf(model);
     if (!outputs.length) this.isAsleep = false;
-    const saved = (type) => outputs.find((data) => data[type]?.version === 1)?.[type];
+    const saved = (type) => outputs.findLast((data) => data[type]?.version === 1)?.[type];
     const hadView = this.cell.hasClass("ew-has-view");
     const view = this.isAttached && (this.form(saved(FORM)) ?? this.contents(saved(CONTENTS)));
     const picture = outputs.find(isExplorer);
@@ -93,7 +93,7 @@ export class CellView {
       if (data && this.isAttached) {
         if (!this.madeForm?.fits(data)) this.madeForm = new Form(data, this);
         this.madeForm.judged(data);
-      }
+      } else if (!this.isRunning) this.madeForm?.asked(); // the notebook itself is running the cell
       return this.call?.kind === "answer" && this.madeForm?.show(this.call) ? this.madeForm : null;
     } catch (error) {
       console.warn("epiworkbook: this saved form cannot be shown.", error);

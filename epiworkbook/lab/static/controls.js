@@ -154,14 +154,15 @@ class Proof {
     const saved = () => Object(model.getMetadata("epiworkbook_ticks"));
     const total = h("p", { class: "ew-note", role: "status" });
     const points = (items) => items.reduce((sum, [, worth]) => sum + Number(worth), 0);
-    const count = () => (total.textContent = `You give yourself ${points(rubric.filter((_, index) => boxes[index].checked))} of ${points(rubric)}.`);
-    const onchange = () => {
-      model.setMetadata("epiworkbook_ticks", { ...saved(), [name]: boxes.map((box) => box.checked) });
-      count();
+    const show = () => {
+      boxes.forEach((box, index) => (box.checked = saved()[name]?.[index] === true));
+      total.textContent = `You give yourself ${points(rubric.filter((_, index) => boxes[index].checked))} of ${points(rubric)}.`;
     };
-    const boxes = rubric.map((_, index) => h("input", { type: "checkbox", checked: saved()[name]?.[index] === true, onchange }));
+    const onchange = () => model.setMetadata("epiworkbook_ticks", { ...saved(), [name]: boxes.map((box) => box.checked) });
+    const boxes = rubric.map(() => h("input", { type: "checkbox", onchange }));
     const rows = rubric.map(([text], index) => h("label", { class: "ew-option" }, boxes[index], this.part.form.text(text)));
-    count();
+    model.metadataChanged.connect(show, this.part.view.cell);
+    show();
     return h("details", { class: "ew-rubric" }, h("summary", {}, "Mark it yourself, when you have finished"), ...rows, total);
   }
 

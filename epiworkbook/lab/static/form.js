@@ -35,9 +35,12 @@ export class Form {
   }
 
   judged(data) {
-    if (data === this.shownData) return;
-    this.shownData = data;
     for (const part of this.parts) part.judged(data.verdicts?.[part.name]);
+  }
+
+  // The cell is about to be run, which judges every part as it stands now.
+  asked() {
+    for (const part of this.parts) part.isTypedLate = false;
   }
 
   // Whether this is the form of that call. If so, it now shows the call's answers.
@@ -67,6 +70,7 @@ class Part {
   show({ text, isText }) {
     this.isText = isText;
     if (text === this.value) return;
+    this.isTypedLate = false;
     this.value = text;
     this.control.show(isBlank(text) ? "" : text);
     this.reading.replaceChildren();
@@ -77,6 +81,8 @@ class Part {
   write(text) {
     if (text === this.value) return;
     this.value = text;
+    // A check that waits for the kernel to start will take this text along, though nobody asked.
+    this.isTypedLate = this.view.isRunning;
     this.view.write(this.name, text);
     this.showVerdict();
     this.preview();
@@ -89,38 +95,59 @@ class Part {
   }
 
   async check() {
-    this.checkedValue = this.value;
+    const checking = (this.checking = { value: this.value });
+    this.wasChecked = true;
+    this.form.asked();
     this.showVerdict();
+    const wasShown = this.scrollToVerdict();
     await this.view.run(this.status);
-    this.showVerdict(true);
-    if (this.feedback.firstChild) setTimeout(() => this.feedback.scrollIntoView({ block: "nearest" }), 60);
+    if (this.checking !== checking || this.view.cell.isDisposed) return;
+    this.checking = null;
+    this.showVerdict();
+    if (!this.currentVerdict && this.value === checking.value) await this.preview(); // for isAbout
+    if (!wasShown) this.scrollToVerdict();
     this.view.page.progressChanged();
   }
 
+  // Whether there is one.
+  scrollToVerdict() {
+    if (this.feedback.firstChild) setTimeout(() => this.feedback.scrollIntoView({ block: "nearest" }), 60);
+    return Boolean(this.feedback.firstChild);
+  }
+
   judged(verdict) {
+    if (JSON.stringify(verdict?.answer) !== JSON.stringify(this.verdict?.answer)) this.judgedLiteral = undefined;
     this.verdict = verdict;
-    this.judgedValue = undefined;
     this.showVerdict();
   }
 
-  // A verdict is shown only beside the answer that it is about. The preview's stands in until the cell has run.
+  // A verdict is shown only beside the answer that it is about. The preview's stands in while the cell runs.
   get currentVerdict() {
-    const isPreviewed = this.previewed && this.previewed.value === this.value && this.checkedValue === this.value;
-    return this.savedVerdict ?? (isPreviewed ? this.previewed.verdict : null);
+    if (this.value === undefined) return null;
+    const isAsked = !this.isTypedLate && (this.wasChecked || this.verdict?.status !== "unanswered");
+    if (this.verdict && isAsked && this.isAbout(this.verdict.answer)) return this.verdict;
+    return this.checking?.value === this.value ? this.previewedVerdict : null;
   }
 
-  get savedVerdict() {
-    if (!this.verdict || this.value === undefined) return null;
-    const { answer } = this.verdict;
-    this.judgedValue ??= typeof answer === "string" ? answer : this.value;
-    const isCurrent = this.judgedValue.trim() === this.value.trim() && (answer !== null || isBlank(this.value));
-    return isCurrent && (this.verdict.status !== "unanswered" || this.checkedValue !== undefined) ? this.verdict : null;
+  get previewedVerdict() {
+    return (this.previewed?.value === this.value && this.previewed.verdict) || null;
   }
 
-  showVerdict(again = false) {
+  // Whether a checked answer is what the cell holds now.
+  isAbout(answer) {
+    if (answer === null) return isBlank(this.value);
+    // Text may have been stored otherwise, as when it is too long. The preview knows how.
+    if (this.isText) return typeof answer === "string" && (answer.trim() === this.value.trim() || answer === this.previewedVerdict?.answer);
+    if (typeof answer === "number") return answer === Number.parseFloat(this.value.replaceAll("_", ""));
+    // A list that was typed into the cell.
+    const literal = this.value.replace(/\s/g, "");
+    return literal === (this.judgedLiteral ??= literal);
+  }
+
+  showVerdict() {
     const verdict = this.currentVerdict;
     const shown = JSON.stringify(verdict, sorted);
-    if (shown === this.shownVerdict && !(again && !this.feedback.firstChild)) return;
+    if (shown === this.shownVerdict) return;
     this.shownVerdict = shown;
     this.control.mark?.(verdict);
     this.feedback.dataset.status = verdict?.status ?? "";
@@ -145,8 +172,8 @@ class Part {
     const { exercise, variant } = this.form.data;
     for (let asked; asked !== this.value; ) {
       asked = this.value;
-      const read = isBlank(asked) ? {} : await this.view.page.kernel.call("exercises.checking", "preview", exercise, variant, this.name, asked).catch(() => ({}));
-      this.previewed = read.verdict && { value: asked, verdict: read.verdict };
+      const read = isBlank(asked) ? {} : await this.view.page.kernel.preview(exercise, variant, this.name, asked).catch(() => ({}));
+      this.previewed = { value: asked, verdict: read.verdict };
       this.showVerdict();
       if (this.currentVerdict || !this.data.previews) continue;
       this.reading.classList.toggle("ew-unread", !read.isRead);

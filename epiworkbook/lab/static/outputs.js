@@ -44,6 +44,17 @@ export function addRenderers(rendermime) {
   rendermime.addFactory({ safe: true, mimeTypes: [PICTURE], createRenderer: () => new Still() }, BELOW_A_LIVE_WIDGET);
 }
 
+// Running a cell empties it at once. Saved then, it would open without its questions, so they stay until the new ones come.
+export function keepingForm({ outputs }, run) {
+  const form = outputs.toJSON().findLast((output) => output.data?.[FORM]);
+  const running = run();
+  if (form) {
+    outputs.add(form);
+    outputs.clear(true);
+  }
+  return running;
+}
+
 // A saved widget has no kernel behind it, and would only say "model not found". Its picture stays.
 export function dropDeadWidgets(notebookModel, cells = notebookModel.cells) {
   const wasDirty = notebookModel.dirty;
