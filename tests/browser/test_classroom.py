@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from epiworkbook.answers import Function, Sketch, Written
 from epiworkbook.grading.folder import marks_file
 from epiworkbook.grading.marking import marking_notebook
-from tests.browser.answering import fill_in, part_of
+from tests.browser.answering import check, expect_status, fill_in, part_of, press
 from tests.browser.harness import PATIENCE, Notebook
 from tests.grading.classroom import TYPED, Classroom, answer_cell, epiworkbook, first_with, standing
 
@@ -26,6 +26,18 @@ def test_from_answering_to_exporting(browser, server):
 
     with Notebook(browser, server, "hw1/students/001/hw1.ipynb") as notebook:
         notebook.show_every_cell()
+        # With code added to it, no button runs the first cell, and Python does not know that verdicts are off.
+        first, setup = next((n, c["source"]) for n, c in enumerate(notebook.cells()) if "ew.assignment(" in c["source"])
+        notebook.set_source(first, f"{setup}\nimport math")
+        cases = part_of(notebook, TYPED, "cases")
+        cases.locator("input").fill("48")
+        press(cases, "Keep")
+        expect(notebook.page.locator(".jp-OutputArea", has_text="NameError")).to_be_visible()
+        expect_status(cases, "")
+        notebook.set_source(first, setup)
+        check(cases, "for-marking")
+        cases.locator("input").clear()
+
         for exercise in room.plan.exercises:
             for name, asked in room.question(exercise).parts.items():
                 if not isinstance(asked.kind, Function):
@@ -46,10 +58,10 @@ def test_from_answering_to_exporting(browser, server):
         card.locator(".item").first.click()
         expect(card.locator(".saving")).to_have_text("Saved", **patience)
         # In a notebook, these letters are also shortcuts that add and delete cells.
-        card.locator(".comment").press_sequentially("add $x^2$")
+        card.locator(".comment").press_sequentially("add\n$x^2$")
         expect(card.locator(".saving")).to_have_text("Saved", **patience)
         mark = marks_file.load(room.folder).marks["001"][f"{proved}/{part}"]
-        assert (mark.points, mark.ticks, mark.comment) == (rubric[0][1], [0], "add $x^2$")
+        assert (mark.points, mark.ticks, mark.comment) == (rubric[0][1], [0], "add\n$x^2$")
 
         notebook.page.locator(f'[data-choose="{TYPED}/cases"]').click()
         notebook.page.locator(f'main[data-key="{TYPED}/cases"] .everyone').check()

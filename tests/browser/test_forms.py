@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from epiworkbook.editions.notebook import code_cell
 from epiworkbook.exercises import registry
+from epiworkbook.exercises.form_data import MIME_TYPE
 from tests.browser.answering import (
     EVERY_KIND,
     check,
@@ -160,11 +161,20 @@ def test_nothing_typed_is_lost(browser, server):
         page = notebook.page
         notebook.show_every_cell()
         proof, cases = part_of(notebook, "steps-die-out", "proof"), part_of(notebook, "chain-of-infection", "cases")
+        proof.locator("textarea").press_sequentially("a\nb")
+        assert in_source(notebook, "steps-die-out", "proof") == "a\nb"
+        page.keyboard.press("ControlOrMeta+z")
+        assert "b" not in in_source(notebook, "steps-die-out", "proof")
         proof.locator("textarea").fill(ODD_TEXT)
         assert in_source(notebook, "steps-die-out", "proof") == ODD_TEXT
         expect(proof.locator(".ew-preview mjx-container")).to_have_count(1)
         assert proof.locator("img").count() == 0
         check(proof, "for-marking")
+        proof.locator("textarea").fill("Far too long. " * 1500)
+        check(proof, "unreadable")
+        notebook.wait_until_idle()
+        expect(proof.locator(".ew-feedback")).to_contain_text("20,000 characters")
+        proof.locator("textarea").fill(ODD_TEXT)
         cases.locator("input").fill("24")
         notebook.command("notebook:clear-all-cell-outputs")
         expect(proof.locator("textarea")).to_have_value(ODD_TEXT)
@@ -345,15 +355,33 @@ def test_nothing_else_counts_as_a_plain_call(python_js, source):
     assert python_js("plainCall", source) is None
 
 
-def test_check_shows_the_previews_verdict_without_waiting_for_the_kernel(browser, server):
+def test_check_needs_no_wait_for_a_busy_kernel_and_saving_meanwhile_loses_nothing(browser, server):
     with opened(browser, server, "ahead.ipynb", "first-answer") as notebook:
-        part = part_of(notebook, "first-answer", "cases")
-        part.locator("input").fill("48")
-        expect(part.locator(".ew-reading")).to_contain_text("48")
-        expect(part.locator(".ew-feedback")).to_be_empty()
-        hold = "import time; time.sleep(600)"
+        cases, formula = (part_of(notebook, "first-answer", name) for name in ("cases", "formula"))
+        cases.locator("input").fill("48")
+        expect(cases.locator(".ew-reading")).to_contain_text("48")
+        expect(cases.locator(".ew-feedback")).to_be_empty()
+        hold = "import os, time\nwhile not os.path.exists('go-on'): time.sleep(0.05)"
         kernel = "window.jupyterapp.shell.currentWidget.sessionContext.session.kernel"
         notebook.page.evaluate(f"code => void {kernel}.requestExecute({{code}})", hold)
-        check(part, "correct")
-        part.locator("input").fill("47")
-        expect(part.locator(".ew-feedback")).to_be_empty()
+        check(cases, "correct")
+        press(formula, "Check")  # which cancels the first run
+        expect(cases.locator(".ew-status")).to_have_text("Waiting for Python…")
+        notebook.save()
+        assert MIME_TYPE in (server.folder / "ahead.ipynb").read_text(encoding="utf-8")
+        cases.locator("input").fill("47")
+        expect_status(cases, "")
+        (server.folder / "go-on").touch()
+        expect_status(formula, "unanswered")
+        expect(cases.locator(".ew-reading")).to_contain_text("47")
+        expect_status(cases, "")
+        expect(cases.locator(".ew-status")).to_be_empty()
+        assert len(notebook.outputs()) == 1
+
+        # As after a restart from another window.
+        notebook.page.evaluate(f"{kernel}.requestExecute({{code: 'del ew'}}).done.then(() => null)")
+        notebook.set_source(2, 'ew.exercise("first-answer").check(cases=45, formula="")')
+        check(cases, "wrong")
+        cases.locator("input").fill("46")
+        expect_status(cases, "")
+        assert notebook.problems() == []

@@ -5,6 +5,7 @@ import { Pad } from "./pad.js";
 import { Steps } from "./steps.js";
 
 const RAW = { autocomplete: "off", spellcheck: false, autocapitalize: "off" };
+const LONGEST_PAUSE_MS = 600;
 
 function symbolButtons(symbols = [], target) {
   const insert = (symbol) => () => {
@@ -141,7 +142,9 @@ class Proof {
     this.preview = h("div", { class: "ew-preview", role: "group", "aria-label": "How your text will look" });
     this.box.oninput = () => {
       part.write(this.box.value);
-      this.typeset();
+      // Typesetting a long proof would hold up the next key, so it waits for a pause.
+      clearTimeout(this.pause);
+      this.pause = setTimeout(() => this.typeset(), Math.min(this.box.value.length, LONGEST_PAUSE_MS));
     };
     checker.textContent = "Keep";
     this.node = h("div", {}, this.box, this.preview, h("div", { class: "ew-row" }, checker), part.data.rubric && this.rubric());

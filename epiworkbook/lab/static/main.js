@@ -12,7 +12,13 @@ function keepKeys(event) {
   const runs = event.key === "Enter" && (event.shiftKey || withCtrl);
   const isForNotebook = runs || event.key === "Escape" || (withCtrl && !/^[azycvx]$/i.test(event.key));
   // JupyterLab 4.4 heeds this only on the focused element itself.
-  if (event.target.closest?.(".ew-view, .jp-Cell summary")) event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForNotebook);
+  if (event.target.closest?.(".ew-view, .marking, .jp-Cell summary")) event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForNotebook);
+}
+
+// Inside a cell, JupyterLab cancels the browser's own new line and undo, even where shortcuts are suppressed.
+function keepEdits(event) {
+  const { target } = event;
+  if (target.closest?.(".ew-view, .ew-explorer, .marking") && target.closest("[data-lm-suppress-shortcuts]")) event.stopPropagation();
 }
 
 function activate(app, tracker, rendermime) {
@@ -27,6 +33,7 @@ function activate(app, tracker, rendermime) {
     pages.get(tracker.currentWidget?.content)?.enterCell(event);
   };
   window.addEventListener("keydown", onKey, true);
+  window.addEventListener("beforeinput", keepEdits, true);
   tracker.forEach(open);
   tracker.widgetAdded.connect((_, panel) => open(panel));
   tracker.currentChanged.connect((_, panel) => panel && pages.get(panel.content)?.refreshContents());
