@@ -170,7 +170,7 @@ def test_nothing_typed_is_lost(browser, server):
         expect(proof.locator(".ew-preview mjx-container")).to_have_count(1)
         assert proof.locator("img").count() == 0
         check(proof, "for-marking")
-        proof.locator("textarea").fill("Far too long. " * 1500)
+        proof.locator("textarea").evaluate("box => { box.value = 'Far too long. '.repeat(1500); box.oninput() }")
         check(proof, "unreadable")
         notebook.wait_until_idle()
         expect(proof.locator(".ew-feedback")).to_contain_text("20,000 characters")
