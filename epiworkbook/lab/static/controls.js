@@ -5,6 +5,7 @@ import { Pad } from "./pad.js";
 import { Steps } from "./steps.js";
 
 const RAW = { autocomplete: "off", spellcheck: false, autocapitalize: "off" };
+const LONGEST_PAUSE_MS = 600;
 
 function symbolButtons(symbols = [], target) {
   const insert = (symbol) => () => {
@@ -141,7 +142,9 @@ class Proof {
     this.preview = h("div", { class: "ew-preview", role: "group", "aria-label": "How your text will look" });
     this.box.oninput = () => {
       part.write(this.box.value);
-      this.typeset();
+      // Typesetting a long proof would hold up the next key, so it waits for a pause.
+      clearTimeout(this.pause);
+      this.pause = setTimeout(() => this.typeset(), Math.min(this.box.value.length, LONGEST_PAUSE_MS));
     };
     checker.textContent = "Keep";
     this.node = h("div", {}, this.box, this.preview, h("div", { class: "ew-row" }, checker), part.data.rubric && this.rubric());
@@ -154,14 +157,15 @@ class Proof {
     const saved = () => Object(model.getMetadata("epiworkbook_ticks"));
     const total = h("p", { class: "ew-note", role: "status" });
     const points = (items) => items.reduce((sum, [, worth]) => sum + Number(worth), 0);
-    const count = () => (total.textContent = `You give yourself ${points(rubric.filter((_, index) => boxes[index].checked))} of ${points(rubric)}.`);
-    const onchange = () => {
-      model.setMetadata("epiworkbook_ticks", { ...saved(), [name]: boxes.map((box) => box.checked) });
-      count();
+    const show = () => {
+      boxes.forEach((box, index) => (box.checked = saved()[name]?.[index] === true));
+      total.textContent = `You give yourself ${points(rubric.filter((_, index) => boxes[index].checked))} of ${points(rubric)}.`;
     };
-    const boxes = rubric.map((_, index) => h("input", { type: "checkbox", checked: saved()[name]?.[index] === true, onchange }));
+    const onchange = () => model.setMetadata("epiworkbook_ticks", { ...saved(), [name]: boxes.map((box) => box.checked) });
+    const boxes = rubric.map(() => h("input", { type: "checkbox", onchange }));
     const rows = rubric.map(([text], index) => h("label", { class: "ew-option" }, boxes[index], this.part.form.text(text)));
-    count();
+    model.metadataChanged.connect(show, this.part.view.cell);
+    show();
     return h("details", { class: "ew-rubric" }, h("summary", {}, "Mark it yourself, when you have finished"), ...rows, total);
   }
 
