@@ -384,4 +384,14 @@ def test_check_needs_no_wait_for_a_busy_kernel_and_saving_meanwhile_loses_nothin
         check(cases, "wrong")
         cases.locator("input").fill("46")
         expect_status(cases, "")
+
+        notebook.set_source(2, 'ew.exercise("first-answer").check(cases=[4, 8], formula=["t", 2])')
+        for part in (cases, formula):
+            check(part, "unreadable")
+        notebook.wait_until_idle()
+        notebook.set_source(2, 'ew.exercise("first-answer").check(cases=[4, 9], formula=["t", 2])')
+        notebook.save()
         assert notebook.problems() == []
+    with Notebook(browser, server, "ahead.ipynb") as notebook:
+        expect_status(part_of(notebook, "first-answer", "formula"), "unreadable")
+        expect_status(part_of(notebook, "first-answer", "cases"), "")

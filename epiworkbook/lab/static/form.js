@@ -139,7 +139,9 @@ class Part {
     // Text may have been stored otherwise, as when it is too long. The preview knows how.
     if (this.isText) return typeof answer === "string" && (answer.trim() === this.value.trim() || answer === this.previewedVerdict?.answer);
     if (typeof answer === "number") return answer === Number.parseFloat(this.value.replaceAll("_", ""));
-    // A list that was typed into the cell.
+    // A list that was typed into the cell. It may have been edited before it was saved, so a saved one must look the same.
+    const items = (text) => text.replace(/[\s"'()[\]{}]/g, "");
+    if (!this.view.cell.outputArea.future && items(this.value) !== items(JSON.stringify(answer))) return false;
     const literal = this.value.replace(/\s/g, "");
     return literal === (this.judgedLiteral ??= literal);
   }
