@@ -31,7 +31,7 @@ def names_today():
                     names[f"{prefix}.{name}.{member}"] = arguments(method)
     for kind in ("explore", "draw"):
         catalogue = getattr(ew, kind)
-        names |= {f"ew.{kind}.{name}": getattr(catalogue, name).keywords for name in dir(catalogue)}
+        names |= {f"ew.{kind}.{name}": arguments(getattr(catalogue, name).function) for name in dir(catalogue)}
     for name, command in get_command(app).commands.items():
         names[f"epiworkbook {name}"] = [flag for p in command.params for flag in (*p.opts, *p.secondary_opts)]
     return names | {f"exercise {id}": list(registry.find(id).parts) for id in registry.ids()}
