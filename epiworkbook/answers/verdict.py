@@ -7,6 +7,8 @@ as it is. Whatever a student typed enters feedback only through `quote`.
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..formulas.errors import shown
+
 Status = Literal["correct", "partial", "wrong", "unreadable", "unanswered", "for-marking"]
 
 _LONGEST_QUOTE = 200
@@ -48,7 +50,4 @@ class Mistake:
 
 def quote(typed: str) -> str:
     """A student's text, made safe to stand in feedback."""
-    text = "".join(letter if letter.isprintable() else " " for letter in typed.replace("`", "'"))
-    if len(text) > _LONGEST_QUOTE:
-        text = text[:_LONGEST_QUOTE] + "…"
-    return f"`{text or ' '}`"
+    return shown(typed, _LONGEST_QUOTE)

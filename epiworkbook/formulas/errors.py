@@ -33,10 +33,10 @@ def edited(text: str, *edits: tuple[int, int, str]) -> str:
     return text
 
 
-def shown(typed: str) -> str:
+def shown(typed: str, longest: int = 80) -> str:
     """Typed text between backticks, where it cannot turn into markup."""
     text = "".join(letter if letter.isprintable() else " " for letter in typed.replace("`", "'"))
-    return f"`{(text if len(text) <= 80 else text[:80] + '…') or ' '}`"
+    return f"`{(text if len(text) <= longest else text[:longest] + '…') or ' '}`"
 
 
 def _pointer(text: str, place: int) -> str:

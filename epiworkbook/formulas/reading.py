@@ -26,6 +26,7 @@ NAME = (
     r"(?:\s?\((?:[\w\s,∞\u2063]|\(t\))*\))?'*(?:\s?/\s?d\w\u2063?)?"
 )
 """What may stand before the equals sign of "x = ...": I_max, f'(t), dV/dt, V(S, I)."""
+_A_NAME = re.compile(rf"[\s\u2063]*{NAME}[\s\u2063]*")
 _NAMES = rf"[(\[]{NAME}(?:[,;] ?{NAME}){{1,5}}[)\]]"
 LABEL = re.compile(rf"^[\s\u2063]*(?:(?:{NAME}|{_NAMES}|[^\W\d]+(?: [^\W\d]+)+)\s*)?(?::?=(?![=<>])|==|[≈≐≡])")
 LABELS = re.compile(rf"(?:^|(?<=[,;{{\[(∨∧\s]))\u2063?{NAME}\s*(?:==?|[≈≐≡∈]|\bin\b)")
@@ -70,6 +71,10 @@ def parse(text: str, vocabulary: Vocabulary, grammar: Callable[[Parser], T], ski
             failure.text, failure.rewrites = plain.typed, (re.sub(r"(?<=\d)\.(?=\d)", "*", plain.typed),)
         raise failure
     return next(iter(readings.values()))
+
+
+def is_name(text: str) -> bool:
+    return bool(_A_NAME.fullmatch(simplify(text).text))
 
 
 def _blank(label: re.Match[str]) -> str:

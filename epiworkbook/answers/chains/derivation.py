@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from ...formulas import Unreadable, calculus, tree, typeset
 from ...formulas.parser import Parser
-from ...formulas.plain import simplify
-from ...formulas.reading import LONGEST, NAME, parse
+from ...formulas.reading import LONGEST, is_name, parse
 from ...formulas.tokens import Vocabulary
 from ...formulas.tree import Node
 from ..comparing.equivalence import Comparer
@@ -21,7 +20,6 @@ from .chain_text import Row, rows
 from .working import Working, shape
 
 _MOST_LINES, _LONGEST_CHAIN = 30, 4000
-_NAME = re.compile(rf"[\s\u2063]*{NAME}[\s\u2063]*")
 
 
 class Chain(NamedTuple):
@@ -91,7 +89,7 @@ class Derivation(Typed[Chain]):
                 # The V' of "V' = ...", or alone at the top, only names what is being worked out.
                 names_it = index == 0 and (len(row) > 1 or is_first) and len(piece) < LONGEST // 10
                 names_it |= 0 < index == len(row) - 1 and re.fullmatch(r"\w'(?:\(t\))?", piece) is not None
-                if not (names_it and _NAME.fullmatch(simplify(piece).text)):
+                if not (names_it and is_name(piece)):
                     error.args = (f"Line {number}: {error}",)
                     raise
         return found

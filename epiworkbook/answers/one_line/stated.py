@@ -8,8 +8,8 @@ from typing import Any, Literal
 from ...formulas import Unreadable, read, tree, typeset
 from ...formulas.errors import Ambiguous
 from ...formulas.parser import Parser
-from ...formulas.plain import BREAK, simplify
-from ...formulas.reading import LONGEST, NAME, parse
+from ...formulas.plain import simplify
+from ...formulas.reading import LONGEST, is_name, parse
 from ...formulas.tokens import Vocabulary
 from ...formulas.tree import Node
 from ..comparing.equivalence import Comparer
@@ -23,7 +23,6 @@ Side = Literal["above", "below"]
 
 _EQUALS = re.compile(r"(?<![<>!=])(?::?=+(?![<>])|~=|[≈≐≡≅≃→]|-+>)")
 _UNEQUAL = re.compile(r"=[<>]|(?<!-)[<>]=?")
-_A_NAME = re.compile(rf"[\s{BREAK}]*{NAME}[\s{BREAK}]*")
 _A_LETTER = re.compile(r"\s*[^\W\d](?:_\w+|[\d₀-₉]|max)?['*]?(?:\(\w+\))?\s*")
 _CONSTANT = re.compile(r"(?i)[\s$]*(?:a )?[ck]onst(?:ant|anta)?\.?[\s$]*")
 _LETTERS = re.compile(r"[α-ωΑ-Ω]|[^\W\d_α-ωΑ-Ω]+(?:_?\d+)?'*")
@@ -88,7 +87,7 @@ class Stated(Typed[Reading]):
     def _heads(self, side: str) -> bool:
         """Whether the first side is a plain name, and not such as sqrt(12)."""
         is_a_call = re.match(r"[\s$\\]*(?:sqrt|ln|log|exp)", side) and not self._foreign(side)
-        return not side.strip(" $") or (_is_a_name(side) and not is_a_call)
+        return not side.strip(" $") or (is_name(side) and not is_a_call)
 
     def _one_side(self, text: str) -> Node:
         try:
@@ -112,7 +111,7 @@ class Stated(Typed[Reading]):
         if _CONSTANT.fullmatch(side):
             return True
         is_named = self._is_own_name(side) or bool(_A_LETTER.fullmatch(side) and self._foreign(side))
-        return is_named and not self._foreign(self._bare(after)) and not _is_a_name(after) and bool(after.strip())
+        return is_named and not self._foreign(self._bare(after)) and not is_name(after) and bool(after.strip())
 
     def _is_own_name(self, text: str) -> bool:
         return self._name is not None and _as_written(text) == self._name
@@ -133,7 +132,7 @@ class Stated(Typed[Reading]):
         own, written = self._name, _as_written(bare)
         if own and written and written.args and tree.names(own) <= tree.names(written):
             raise Unreadable(f"We need ${typeset.latex(own)}$ by itself, and not {quote(side.strip())}.")
-        is_compound = _OPERATION.search(simplify(bare).text) and not _is_a_name(bare)
+        is_compound = _OPERATION.search(simplify(bare).text) and not is_name(bare)
         if is_compound and len(foreign) == 1 and not (head or own or re.search(rf"'|{min(foreign)}\(", bare)):
             question = f"This looks like an equation for {quote(min(foreign))}. Give just what the question asks for."
             raise Ambiguous(question, text, [last.strip()])
@@ -184,7 +183,7 @@ class Single(Stated[Node]):
         left, sign, right = pieces
         for name, value, upward in ((left, right, ">"), (right, left, "<")):
             name = self._bare(f"{name} ").strip(" $")
-            if not name or self._is_own_name(name) or (_is_a_name(name) and self._foreign(name)):
+            if not name or self._is_own_name(name) or (is_name(name) and self._foreign(name)):
                 if not self._side:
                     raise Ambiguous("Give just a value or a formula here, without `<` or `>`.", text, [value.strip()])
                 return "above" if upward in sign else "below", value
@@ -200,10 +199,6 @@ class Single(Stated[Node]):
             message = "The threshold is right, but the inequality is not. Try one value on each side of it."
             return Verdict("wrong", message, verdict.reading)
         return verdict
-
-
-def _is_a_name(text: str) -> bool:
-    return bool(_A_NAME.fullmatch(simplify(text).text))
 
 
 def _as_written(text: str) -> Node | None:
